@@ -12,7 +12,7 @@
   X(ModelGetPhysicalName) X(ModelGeoAddPoint) X(ModelGeoAddLine) X(ModelGeoSynchronize) \
   X(ModelMeshSetSizeCallback) X(ModelMeshClear) X(ModelMeshGenerate) X(ModelMeshGetNodes) \
   X(ModelMeshGetNodesByElementType) X(ModelMeshGetElementTypes) X(ModelMeshGetElementProperties) \
-  X(ModelMeshGetBasisFunctions)
+  X(ModelMeshGetBasisFunctions) X(ModelMeshRemoveConstraints)
 // clang-format on
 
 typedef struct {

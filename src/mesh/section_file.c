@@ -20,6 +20,7 @@
 
 enum { MEGABYTE = 1 << 20, LARGEST_SCRIPT_MB = 1, LARGEST_MESH_MB = 64, MOST_SECONDS = 10, MOST_MB = 1024 };
 enum { SCAN_LINES = 256 };
+static const double HARMLESS_OVERLAP = 2e-4; // of the area: curved outlines that touch are cut differently
 
 // A study reads its case once for each sample.
 static struct {
@@ -168,11 +169,11 @@ static bool check_overlap(const char *path, const SectionMesh *mesh, Arena *scra
       reached = fmax(reached, chords[i].right);
     }
   }
-  return overlap <= 2e-4 * total || fail(error, ERROR_INPUT,
-                                         "%s: surfaces overlap on %.2g%% of the section; cut one out of the "
-                                         "other, as a hole in its Plane "
-                                         "Surface or with BooleanDifference",
-                                         path, 100 * overlap / total);
+  return overlap <= HARMLESS_OVERLAP * total ||
+         fail(error, ERROR_INPUT,
+              "%s: surfaces overlap on %.2g%% of the section; cut one out of the other, as a hole in its "
+              "Plane Surface or with BooleanDifference",
+              path, 100 * overlap / total);
 }
 
 static bool scale_and_copy(const Triangulation *source, double unit, Arena *arena, SectionMesh *mesh) {

@@ -21,6 +21,11 @@ typedef struct {
   double *shapes; // [lattice point][node]
 } ElementType;
 
+static void restore_names(const Reader *reader, const char *text, char *restored, size_t size) {
+  geo_script_restore_names(reader->source->script ? reader->source->script : &(GeoScript){0}, text, restored,
+                           size);
+}
+
 // Gmsh's parse errors read "'FILE', line N: CAUSE".
 static bool fail_in_gmsh(const Reader *reader) {
   char *message = NULL, cause[ERROR_MESSAGE_SIZE / 2];
@@ -28,8 +33,7 @@ static bool fail_in_gmsh(const Reader *reader) {
   reader->gmsh->LoggerGetLastError(&message, &status);
   const char *text = status == 0 && *message ? message : "it gave no reason";
   const char *line = strstr(text, "', line ");
-  geo_script_restore_names(reader->source->script ? reader->source->script : &(GeoScript){0},
-                           line ? line + strlen("', line ") : text, cause, sizeof cause);
+  restore_names(reader, line ? line + strlen("', line ") : text, cause, sizeof cause);
   return fail(&reader->result->error, ERROR_INPUT, line ? "%s:%s" : "%s: Gmsh cannot use this file: %s",
               reader->source->path, strstr(cause, "/proc/self") ? "it is damaged or cut short" : cause);
 }
@@ -68,6 +72,8 @@ static bool generate(const Reader *reader) {
                                 {"Mesh.ElementOrder", 3},
                                 {NULL, 0}};
   gmsh->ModelMeshClear(NULL, 0, &status);
+  if (status == 0)
+    gmsh->ModelMeshRemoveConstraints(NULL, 0, &status); // `Transfinite` would overrule the options
   if (status != 0 || !gmsh_library_set(gmsh, options))
     return fail_in_gmsh(reader);
   gmsh->ModelMeshGenerate(2, &status);
@@ -171,8 +177,7 @@ static bool find_region(Reader *reader, int group) {
   int status = 0;
   reader->gmsh->ModelGetPhysicalName(2, group, &given, &status);
   if (status == 0 && *given)
-    geo_script_restore_names(reader->source->script ? reader->source->script : &(GeoScript){0}, given, name,
-                             sizeof name);
+    restore_names(reader, given, name, sizeof name);
   else
     (void)snprintf(name, sizeof name, "%d", group);
   for (reader->region = 0; reader->region < result->region_count; reader->region++)

@@ -96,6 +96,12 @@ def test_a_round_log(run, tmp_path, options):
     assert_beam(stage, 14000 * area * 100**2 / 4, 5 / 6 * 875 * area, 50 * area * 100 / 4, 1e-3)
 
 
+def test_a_script_cannot_coarsen_its_outline(run, tmp_path):
+    file = drawn(tmp_path, LOG + "Transfinite Curve{1} = 5;\n")
+    summary = run(plain_beam({"file": file, "unit": "m", "material": "strong"}), command="section").summary
+    assert summary["bending_stiffness_Nmm2"] == approx(14000 * np.pi * 100**4 / 4, rel=1e-3)
+
+
 @pytest.mark.parametrize("encoding", ["utf-16", "cp1252", "utf-8-sig"])
 def test_a_script_as_editors_save_it(run, tmp_path, encoding):
     file = drawn(tmp_path, RECTANGLE.replace("\n", "\r\n").replace(" = ", "\xa0= "), encoding=encoding)
