@@ -1,5 +1,6 @@
 #include "cli/case_input.h"
 
+#include "results/json.h"
 #include "runtime/runtime.h"
 
 #include <stdio.h>
@@ -21,4 +22,11 @@ void print_warning(const char *message) {
 void print_reading_warnings(const Reading *reading) {
   for (int index = 0; index < reading->warning_count; index++)
     print_warning(reading->warnings[index]);
+}
+
+json_t *reading_warnings_json(const Reading *reading) {
+  json_t *warnings = json_array();
+  for (int index = 0; index < reading->warning_count; index++)
+    json_array_append_new(warnings, json_text_or_null(reading->warnings[index]));
+  return warnings;
 }

@@ -15,8 +15,9 @@ static void describe_capacity(const json_t *summary) {
   const char *cause = json_text_at(summary, "failure_cause");
   printf(", by %s", cause ? cause : "the end of the curve");
   if (json_is_integer(json_object_get(summary, "failure_mode")))
-    printf(json_number_at(summary, "failure_mode") == 1 ? " before any crushing (mode 1)"
-                                                        : " after crushing (mode 2)");
+    fputs(json_number_at(summary, "failure_mode") == 1 ? " before any crushing (mode 1)"
+                                                       : " after crushing (mode 2)",
+          stdout);
   puts("");
   say(summary, "second_peak_Nmm", 1e-6, "After the rupture it regains %s kN m, if the bond holds\n");
 }
@@ -89,6 +90,7 @@ static bool save(const Options *options, const Reading *reading, const SectionAn
 static bool report(const Options *options, const Reading *reading, const SectionAnalysis *analysis,
                    Error *error) {
   json_t *summary = section_summary(analysis);
+  json_object_set_new(summary, "warnings", reading_warnings_json(reading));
   char *text = summary ? json_to_text(summary) : NULL;
   bool saved = text ? save(options, reading, analysis, text, error) : fail_out_of_memory(error);
   if (saved && options->json) {

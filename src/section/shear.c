@@ -60,7 +60,9 @@ static ShearStresses stresses_at(const Transformed *transformed, double y, bool 
       continue;
     double stress = flow * part->law->E / stiffness, *largest = sheet ? &here.sheets : &here.timber_largest;
     *largest = fmax(*largest, stress);
-    here.capacity = fmin(here.capacity, part_material(part)->shear_strength / stress);
+    const Material *material = part_material(part);
+    double strength = material->shear_strength * (specimen->cross.dynamic ? material->dynamic_increase : 1);
+    here.capacity = fmin(here.capacity, strength / stress);
   }
   return here;
 }

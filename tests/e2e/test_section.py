@@ -200,7 +200,10 @@ def test_a_plate_bonded_under_load_keeps_the_timber_s_strain(section):
 
 
 def test_warnings_say_what_the_curve_leaves_out(section):
-    assert "section.axial_force" in section("column-blast").stderr
+    column = section("column-blast")
+    (warning,) = column.summary["warnings"]
+    assert "section.axial_force" in warning
+    assert warning in column.stderr
     assert (
         "shear strength" in section("bench-static", set={"materials.spruce.shear_strength": "3 MPa"}).stderr
     )
@@ -233,6 +236,14 @@ def test_side_sheets_follow_schober(section, height):
     assert shear["sheets_cracked_MPa"] == approx(flow / (2 * thickness), rel=1e-3)
     assert shear["capacity_N"] == approx(force * min(4 / largest, 60 / (n * timber)), rel=1e-3)
     assert shear["capacity_cracked_N"] == approx(force * 60 * 2 * thickness / flow, rel=1e-3)
+
+
+@pytest.mark.parametrize(("dynamic", "strength"), [("false", 4), ("true", 5)])
+def test_the_shear_capacity_takes_the_dynamic_increase(section, dynamic, strength):
+    case = beam()
+    case["materials"]["timber"] |= {"shear_strength": "4 MPa", "dynamic_increase": 1.25}
+    shear = section(case, set={"section.dynamic_strengths": dynamic}).summary["shear"]
+    assert shear["capacity_N"] == approx(strength * B * H / 1.5, rel=1e-3)
 
 
 def test_the_hand_method_meets_the_layered_references(section):
