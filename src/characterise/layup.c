@@ -9,6 +9,7 @@
 
 static const double THICKEST_LAMINATION = 50.8; // D7199, 3.2.4
 static const double DEFAULT_LOAD_DROP = 0.5;
+static const double SAME_HEIGHT = 1e-6; // mm
 
 // The moment under a unit force at `at`.
 static double influence(const Layup *layup, double at, double x) {
@@ -149,9 +150,12 @@ static bool check_timber(Reading *reading, const Value *block, const Layup *layu
       continue;
     if (!layup->grades[lamination->material].name)
       return reading_refuse(reading, block, "grades", "add %s, which the beam is made of", material->name);
+    const Value *entry = &value_child(reading->values, "materials")->children[lamination->material];
+    if (material->size_factor != 1)
+      return reading_refuse(reading, entry, "size_factor",
+                            "the simulation finds the size effect itself (D7199, 4.5); remove this");
     if (material->properties.softening == 0 && i == input->beam.section.lamination_count - 1)
-      reading_warn(reading, &value_child(reading->values, "materials")->children[lamination->material],
-                   "softening",
+      reading_warn(reading, entry, "softening",
                    "with no falling slope (D7199, 4.1.1.2) the top of the beam never crushes, which "
                    "overstates a heavily reinforced one");
     thickest = fmax(thickest, lamination->thickness);
@@ -197,6 +201,10 @@ static bool check_reinforcement(Reading *reading, int index, Layup *layup) {
   return true;
 }
 
+static double centre_of(const Member *member) {
+  return (member->bottom + member->top) / 2;
+}
+
 // The section where the moment is largest.
 static bool make_members(Layup *layup, Arena *arena) {
   const Case *input = layup->input;
@@ -216,22 +224,22 @@ static bool make_members(Layup *layup, Arena *arena) {
     member->absent = r >= 0 && !(present >> r & 1);
     member->bottom = fibres->bottom[fibres->lowest];
     member->top = fibres->top[fibres->highest];
+    const double offset = centre_of(member) - input->beam.section.depth / 2;
+    member->side = fabs(offset) < SAME_HEIGHT ? SIDE_NEITHER : offset < 0 ? SIDE_TENSION : SIDE_COMPRESSION;
     layup->most_fibres = (int)fmax(layup->most_fibres, fibres->padded);
   }
   return layup->members != NULL;
 }
 
-// Area over the gross area between its centroid and the far face; `side` is -1 for tension.
-static double reinforcement_ratio(const Layup *layup, int side, double far_face) {
-  const Case *input = layup->input;
+// Area over the gross area between its centroid and the far face.
+static double reinforcement_ratio(const Layup *layup, Side side, double far_face) {
   double area = 0, moment = 0;
   for (int i = 0; i < layup->member_count; i++) {
     const Member *member = &layup->members[i];
-    const double height = (member->bottom + member->top) / 2;
-    if (member->timber || member->absent || side * (height - input->beam.section.depth / 2) <= 0)
+    if (member->timber || member->absent || member->side != side)
       continue;
     area += member->fibres.total_area;
-    moment += member->fibres.total_area * height;
+    moment += member->fibres.total_area * centre_of(member);
   }
   return area > 0 ? area / (layup->width * fabs(far_face - moment / area)) : 0;
 }
@@ -243,28 +251,26 @@ static void measure_section(Layup *layup) {
   for (int i = 0; i < layup->member_count; i++) {
     const Member *member = &layup->members[i];
     const Material *material = &input->materials[member->material].properties;
-    const bool lamination = i < section->lamination_count,
-               low = member->bottom + member->top < section->depth;
+    const bool lamination = i < section->lamination_count;
     bottom = fmin(bottom, member->bottom);
     top = fmax(top, member->top);
     if (lamination)
       shear_stiffness += 5.0 / 6 * material->G * section->width * section->laminations[i].thickness;
-    if (!member->timber && low &&
+    if (!member->timber && member->side == SIDE_TENSION &&
         (lamination || input->reinforcements[i - section->lamination_count].face == FACE_NONE))
-      lowest_reinforcement = fmin(lowest_reinforcement, (member->bottom + member->top) / 2);
-    layup->bridged |= !lamination && low;
+      lowest_reinforcement = fmin(lowest_reinforcement, centre_of(member));
     layup->by_sections &= !(member->timber && material->shear_strength > 0);
   }
   for (Member *member = layup->members; member < layup->members + layup->member_count; member++) {
     member->bumper =
-        member->timber && isfinite(lowest_reinforcement) && member->top <= lowest_reinforcement + 1e-6;
+        member->timber && isfinite(lowest_reinforcement) && member->top <= lowest_reinforcement + SAME_HEIGHT;
     layup->has_bumper |= member->bumper;
   }
   layup->shear_flexibility = layup_moment(layup, input->monitor) / shear_stiffness;
   layup->width = section->width;
   layup->depth = top - bottom;
-  layup->tension_ratio = reinforcement_ratio(layup, -1, top);
-  layup->compression_ratio = reinforcement_ratio(layup, 1, bottom);
+  layup->tension_ratio = reinforcement_ratio(layup, SIDE_TENSION, top);
+  layup->compression_ratio = reinforcement_ratio(layup, SIDE_COMPRESSION, bottom);
 }
 
 bool layup_read(Reading *reading, const Value *block, Layup *layup) {

@@ -6,11 +6,15 @@
 
 enum { MAX_MEMBERS = MAX_LAMINATIONS + MAX_REINFORCEMENTS };
 
+// Of mid-depth.
+typedef enum { SIDE_NEITHER, SIDE_TENSION, SIDE_COMPRESSION } Side;
+
 // A lamination or a reinforcement. The laminations come first, from the soffit up.
 typedef struct {
   int material;
   bool timber, bumper;
-  bool absent;        // where the moment is largest
+  bool absent; // where the moment is largest
+  Side side;
   double bottom, top; // heights
   Fibres fibres;      // their y is a height
 } Member;
@@ -25,7 +29,7 @@ typedef struct {
   double width, depth;                     // gross, with any plates on the faces
   double tension_ratio, compression_ratio; // after D7199, 3.3
 
-  bool has_bumper, bridged;
+  bool has_bumper;
   bool by_sections; // else through the beam model
 
   double left, right;         // the supports

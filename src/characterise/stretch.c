@@ -33,6 +33,15 @@ static bool is_broken(const Profile *profile, int i) {
   return profile->stretch->broken && profile->stretch->broken[profile->members[i]];
 }
 
+// As in the beam model, only whole reinforcement on the tension side bridges the timber's knots.
+static bool is_bridged(const Profile *profile) {
+  const int laminations = profile->stretch->specimen->layup->input->beam.section.lamination_count;
+  for (int i = profile->count - 1; i >= 0 && profile->members[i] >= laminations; i--)
+    if (member_of(profile, i)->side == SIDE_TENSION && !is_broken(profile, i))
+      return true;
+  return false;
+}
+
 // A broken member still carries compression.
 static Resultants respond(const Profile *profile, double strain, double curvature) {
   const FibreRoom *room = profile->stretch->room;
@@ -46,11 +55,7 @@ static Resultants respond(const Profile *profile, double strain, double curvatur
     part.law = &profile->boards[i]->law;
     part.intact = part.weakened ? room->zeros : room->ones;
     part_respond(&part, strain, curvature, (Linearisation){TANGENT_LOADING, 0, room->unit});
-    sum.force += part.response.force;
-    sum.moment += part.response.moment;
-    sum.stiffness.axial += part.response.stiffness.axial;
-    sum.stiffness.coupling += part.response.stiffness.coupling;
-    sum.stiffness.bending += part.response.stiffness.bending;
+    resultants_add(&sum, &part.response);
   }
   return sum;
 }
@@ -122,10 +127,11 @@ static double moment_at_strain(const Profile *profile, State below, State above,
 static void find_ruptures(const Profile *profile, const State *below, const State *above, Failure *first) {
   const Stretch *stretch = profile->stretch;
   const Layup *layup = stretch->specimen->layup;
+  const bool bridged = is_bridged(profile);
   for (int i = 0; i < profile->count; i++) {
     const Member *member = member_of(profile, i);
     const Board *board = profile->boards[i];
-    const double bridging = member->timber && layup->bridged ? board->material.bridging_factor : 1;
+    const double bridging = member->timber && bridged ? board->material.bridging_factor : 1;
     const double low = strain_at(below, member->bottom), high = strain_at(above, member->bottom);
     const Segment *segments = &stretch->specimen->segments[board->first_segment];
     for (const Segment *segment = segments;

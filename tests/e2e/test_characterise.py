@@ -99,6 +99,16 @@ def test_yielding_in_compression_matches_the_closed_forms(run, softening, tensio
     assert list(cell["failure_modes"]) == [mode]
 
 
+@pytest.mark.parametrize("method", ["automatic", "beam-model"])
+def test_a_broken_plate_bridges_nothing(run, method):
+    case = population() | {"reinforcement": plate(0.2, face="bottom")}
+    case["materials"]["wood"]["bridging_factor"] = 1.3
+    case["materials"]["glass"]["tensile_strength"] = "100 MPa"  # at 5/6 of the bare timber's breaking strain
+    case["characterise"]["method"] = method
+    peak = run(case, command="characterise").history["peak_load_N"]
+    assert peak == pytest.approx([30 * WIDTH * 240**2 / SPAN], rel=0.005)
+
+
 @pytest.mark.parametrize(("laminations", "span"), [(4, 2000), (12, 9000)])
 def test_the_first_rupture_has_weibulls_size_effect(run, laminations, span):
     shape, samples = 6, 1500
@@ -190,7 +200,6 @@ def test_sections_and_the_beam_model_agree(run, cell, tolerance):
     model = run(case, command="characterise", set={"characterise.method": "beam-model"}).history
     assert model["moe_MPa"] == pytest.approx(sections["moe_MPa"], rel=0.005)
     assert np.median(abs(model["first_rupture_mor_MPa"] / sections["first_rupture_mor_MPa"] - 1)) < 0.01
-
     assert model["mor_MPa"].mean() == pytest.approx(sections["mor_MPa"].mean(), rel=tolerance)
 
 
@@ -312,6 +321,7 @@ def test_beam_tests_are_compared_cell_by_cell(run, tmp_path):
         ("characterise.grades.core.correlations.E_tension", "0.9", "variance_within_boards"),
         ("characterise.grades.core.correlations.E_tension", "null", "give E_tension"),
         ("characterise.grades.core.E", "null", "give its scatter"),
+        ("materials.core.size_factor", "0.9", "size effect"),
         ("supports.0.type", "fixed", "simple span"),
         ("stages.test.loads.0.force", "-1 kN", "downward"),
         ("reinforcement.plate.prestress", "20 kN", "prestressed"),
