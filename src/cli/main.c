@@ -1,3 +1,4 @@
+#include "cli/case_input.h"
 #include "cli/options.h"
 #include "cli/python.h"
 #include "runtime/runtime.h"
@@ -7,6 +8,7 @@
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/stat.h>
 
 static const Command *const commands[] = {
 #define COMMAND(name) &command_##name,
@@ -49,6 +51,24 @@ static void warn_of_unused(const char *name) {
   fprintf(stderr, "warning: PETSc did not use the option -%s; is it spelled right?\n", name);
 }
 
+// Results are published by rename, so a new one has a new number. 0 for no file.
+static ino_t inode_of(const char *path) {
+  struct stat status;
+  return stat(path, &status) == 0 ? status.st_ino : 0;
+}
+
+// What was saved before the solver gave up is reported too, but never an earlier run's result.
+static bool run_and_report(const Command *command, const Options *options, Error *error) {
+  ino_t earlier = inode_of(options->output);
+  if (command->run(options, error))
+    return python_report(options, error);
+  Error report_error;
+  if (error->kind == ERROR_SOLVER && inode_of(options->output) != earlier &&
+      !python_report(options, &report_error))
+    print_warning(report_error.message);
+  return false;
+}
+
 // Under mpirun every rank must join MPI, even one with nothing to do.
 static bool execute(const Command *command, const Options *options, Error *error) {
   if (runtime_is_launched() && !runtime_start(error))
@@ -58,11 +78,10 @@ static bool execute(const Command *command, const Options *options, Error *error
     return true;
   if (!command->every_rank && runtime_rank_count() > 1 && !options->quiet)
     fprintf(stderr, "note: %s uses one of the %d ranks\n", command->name, runtime_rank_count());
-  bool succeeded = command->run(options, error);
+  bool succeeded =
+      leads && options->report ? run_and_report(command, options, error) : command->run(options, error);
   if (leads && succeeded)
     runtime_unused_options(warn_of_unused);
-  if (leads && options->report && (succeeded || error->kind == ERROR_SOLVER))
-    return python_report(options, error) && succeeded;
   return succeeded;
 }
 

@@ -112,7 +112,7 @@ bool python_report(const Options *options, Error *error) {
   snprintf(path, sizeof path, "%s%s", options->output[0] == '-' ? "./" : "", options->output);
   const char *words[9] = {python, "-B", "-m", "lamella", "report", path};
   int count = 6;
-  if (options->force)
+  if (options->force || options->resume)
     words[count++] = "--force";
   if (options->quiet)
     words[count] = "--quiet";

@@ -190,6 +190,20 @@ def test_a_report_keeps_out_of_the_json_and_runs_no_file_of_the_folder(tmp_path)
     assert "Static benchmark" in (tmp_path / "a $(b).html").read_text()
 
 
+def test_a_failure_that_saves_nothing_reports_no_earlier_result(tmp_path):
+    lamella("section", STATIC, "-o", "old.h5", cwd=tmp_path)
+    stuck = [CASES / "column-blast.yaml", "--set", "stages.gravity.max_steps=1"]
+    lamella("pi", *stuck, "-o", "old.h5", "--force", "--report", status=3, cwd=tmp_path)
+    assert [path.name for path in tmp_path.iterdir()] == ["old.h5"]
+
+
+def test_resuming_replaces_the_report(tmp_path):
+    page = tmp_path / "column-blast.html"
+    page.write_text("of the unfinished diagram")
+    lamella("pi", CASES / "column-blast.yaml", "--set", "pi.points=2", "--resume", "--report", cwd=tmp_path)
+    assert "Glulam column" in page.read_text(encoding="utf-8")
+
+
 def test_without_the_report_tool_it_says_how_to_get_it(tmp_path):
     alone = shutil.copy(COMMAND, tmp_path)
     environment = {"PATH": "", "PYTHONHOME": str(tmp_path)}  # hides a package installed on this machine
