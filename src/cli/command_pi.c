@@ -20,12 +20,22 @@ static bool find_point(void *context, int job, Bytes *record, Error *error) {
          bytes_append(record, &point, sizeof point, error);
 }
 
+static void warn_of_unchecked_ductility(Reading *reading, const PiDiagram *diagram) {
+  const PiPlan *plan = &diagram->plan;
+  for (const PiLimit *limit = plan->limits; limit < plan->limits + plan->limit_count; limit++)
+    if (!isnan(limit->bounds.ductility) && isnan(diagram->system.elastic_limit))
+      reading_warn(reading, reading->values, "pi",
+                   "the beam has no elastic limit ahead of it, so the ductility of '%s' is not checked",
+                   limit->bounds.name);
+}
+
 static bool prepare(void *context, Reading *reading, Jobs *jobs, Error *error) {
   Drawing *drawing = context;
   PiPlan plan;
   if (!pi_plan(reading, &plan) || !runtime_start(error) ||
       !pi_prepare(&reading->input, &plan, reading->arena, &drawing->diagram, error))
     return false;
+  warn_of_unchecked_ductility(reading, &drawing->diagram);
   drawing->arena = reading->arena;
   drawing->diagram.interrupted = interrupt_requested;
   jobs->count = plan.limit_count * plan.points;

@@ -100,6 +100,12 @@ def test_points_of_the_reinforced_beam_divide_runs_that_break_from_runs_that_do_
             assert any(event["kind"] == "timber_rupture" for event in run(case).stage["events"]) == breaks
 
 
+def test_a_ductility_that_cannot_be_measured_brings_a_warning(draw):
+    limits = {"heavy": {"deflection": "20 mm", "ductility": 2}}
+    result = draw(oscillator(SHOT), model="one-mass", points=2, limits=limits)
+    assert "ductility of 'heavy' is not checked" in result.stderr
+
+
 def test_ranks_and_files_agree(draw):
     limits = [{"name": "moderate", "ductility": 1}, {"name": "heavy", "ductility": 4}]
     case = plastic_oscillator(SHOT | {"damage_limits": limits})
