@@ -67,17 +67,17 @@ static bool take_layout(void *context, const Layout *layout) {
 }
 
 // Yielding adds to the set. A fall steeper than the elastic slope is a break, which takes stiffness instead.
-static double set_after(const ResistanceCurve *curve, CurvePoint from, CurvePoint to) {
+static double set_after(const ResistanceCurve *curve, ResistancePoint from, ResistancePoint to) {
   if (from.resistance <= 0 || from.resistance - to.resistance > curve->stiffness * (to.motion - from.motion))
     return from.set;
   double compliance = (from.motion - from.set) / from.resistance;
   return fmax(from.set, to.motion - to.resistance * compliance);
 }
 
-static bool add_point(Push *push, CurvePoint point) {
+static bool add_point(Push *push, ResistancePoint point) {
   ResistanceCurve *curve = push->curve;
   if (curve->count > 0) {
-    CurvePoint before = curve->points[curve->count - 1];
+    ResistancePoint before = curve->points[curve->count - 1];
     if (curve->count == 1)
       curve->stiffness = point.resistance / point.motion;
     point.set = set_after(curve, before, point);
@@ -87,7 +87,7 @@ static bool add_point(Push *push, CurvePoint point) {
   }
   if (!bytes_append(&push->points, &point, sizeof point, push->error))
     return false;
-  curve->points = (CurvePoint *)push->points.data;
+  curve->points = (ResistancePoint *)push->points.data;
   curve->count++;
   return true;
 }
@@ -103,14 +103,14 @@ static bool take_sample(void *context, const Sample *sample, double progress) {
   push->latest = *sample;
   if (curve->count == 0) {
     push->start = *sample;
-    return add_point(push, (CurvePoint){.rotation = sample->support_rotation});
+    return add_point(push, (ResistancePoint){.rotation = sample->support_rotation});
   }
 
   double motion = push->deflection_sign * (sample->deflection - push->start.deflection);
   double motion_before = push->deflection_sign * (before.deflection - push->start.deflection);
-  CurvePoint point = {motion, fmax(0, sample->load_factor * push->reference_pressure), 0,
-                      sample->support_rotation};
-  CurvePoint farthest = curve->points[curve->count - 1];
+  ResistancePoint point = {motion, fmax(0, sample->load_factor * push->reference_pressure), 0,
+                           sample->support_rotation};
+  ResistancePoint farthest = curve->points[curve->count - 1];
   if (motion <= farthest.motion)
     return true;
   if (curve->count > 1 && (motion_before < farthest.motion ||
@@ -198,7 +198,7 @@ static bool run_push(const Case *twin, Push *push) {
   note_events(push, &outcome);
 
   outcome_free(&outcome);
-  CurvePoint *points = ARENA_NEW(push->arena, CurvePoint, curve->count + 1);
+  ResistancePoint *points = ARENA_NEW(push->arena, ResistancePoint, curve->count + 1);
   if (points && curve->count > 0)
     memcpy(points, curve->points, push->points.size);
   curve->points = points;
@@ -290,17 +290,17 @@ double equivalent_period(const Equivalent *system) {
   return 2 * M_PI * sqrt(system->mass / system->curves[INBOUND].stiffness);
 }
 
-CurvePoint curve_at(const ResistanceCurve *curve, double motion, int *hint) {
+ResistancePoint resistance_at(const ResistanceCurve *curve, double motion, int *hint) {
   while (*hint > 0 && curve->points[*hint].motion >= motion)
     --*hint;
   while (*hint < curve->count - 1 && curve->points[*hint + 1].motion < motion)
     ++*hint;
-  CurvePoint from = curve->points[*hint];
+  ResistancePoint from = curve->points[*hint];
   if (*hint == curve->count - 1)
     return from;
-  CurvePoint to = curve->points[*hint + 1];
+  ResistancePoint to = curve->points[*hint + 1];
   double share = (motion - from.motion) / (to.motion - from.motion);
-  return (CurvePoint){motion, from.resistance + share * (to.resistance - from.resistance),
-                      from.set + share * (to.set - from.set),
-                      from.rotation + share * (to.rotation - from.rotation)};
+  return (ResistancePoint){motion, from.resistance + share * (to.resistance - from.resistance),
+                           from.set + share * (to.set - from.set),
+                           from.rotation + share * (to.rotation - from.rotation)};
 }

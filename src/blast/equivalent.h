@@ -12,7 +12,7 @@ typedef struct {
   double motion, resistance;
   double set;      // the motion left on unloading from here
   double rotation; // at the supports
-} CurvePoint;
+} ResistancePoint;
 
 typedef enum {
   END_FAR,      // at a quarter of the beam's length
@@ -23,7 +23,7 @@ typedef enum {
 
 // The static curve of one swing, as magnitudes. Motion never falls along it; a rupture is a sheer drop.
 typedef struct {
-  CurvePoint *points;
+  ResistancePoint *points;
   int count;
   double stiffness;
   double first_rupture, mechanism; // motions; INFINITY where there is none
@@ -49,7 +49,7 @@ bool equivalent_build(const Case *input, int stage, CurveEnd reach, Arena *arena
 double equivalent_period(const Equivalent *system);
 
 // Interpolates; past the end it gives the last point. `*hint`, at first 0, speeds up the next look-up.
-CurvePoint curve_at(const ResistanceCurve *curve, double motion, int *hint);
+ResistancePoint resistance_at(const ResistanceCurve *curve, double motion, int *hint);
 
 bool event_is_rupture(EventKind kind);
 

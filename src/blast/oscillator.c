@@ -25,23 +25,23 @@ static void change_shape(Oscillator *oscillator, bool plastic) {
 
 // Straight from the farthest point to its set. A curve that has stiffened, as by membrane action, is
 // retraced instead, since that line would give back more energy than went in.
-static double unloaded(const ResistanceCurve *curve, CurvePoint farthest, double motion, int *hint) {
+static double unloaded(const ResistanceCurve *curve, ResistancePoint farthest, double motion, int *hint) {
   double straight = farthest.resistance * (motion - farthest.set) / (farthest.motion - farthest.set);
   bool stiffened = farthest.resistance > curve->stiffness * farthest.motion;
-  return stiffened ? fmin(straight, curve_at(curve, motion, hint).resistance) : straight;
+  return stiffened ? fmin(straight, resistance_at(curve, motion, hint).resistance) : straight;
 }
 
 // Each swing follows its own curve, shifted by the set of the other. A break in one leaves the other as it
 // was.
 static void load_spring(Oscillator *oscillator) {
-  CurvePoint *reached = oscillator->reached;
+  ResistancePoint *reached = oscillator->reached;
   Swing swing = oscillator->motion >= reached[INBOUND].set - reached[REBOUND].set ? INBOUND : REBOUND;
   double sign = swing == INBOUND ? 1 : -1;
   const ResistanceCurve *curve = &oscillator->system->curves[swing];
   double motion = sign * oscillator->motion + reached[1 - swing].set;
   bool advancing = motion >= reached[swing].motion;
   if (advancing)
-    reached[swing] = curve_at(curve, motion, &oscillator->hints[swing]);
+    reached[swing] = resistance_at(curve, motion, &oscillator->hints[swing]);
   oscillator->resistance =
       sign * (advancing ? reached[swing].resistance
                         : unloaded(curve, reached[swing], motion, &oscillator->hints[swing]));

@@ -7,7 +7,7 @@ typedef struct {
   const Equivalent *system;
   const Pulse *pulse;
   double time, motion, velocity, resistance;
-  CurvePoint reached[2]; // the farthest point of each swing's curve so far
+  ResistancePoint reached[2]; // the farthest point of each swing's curve so far
   int hints[2];
   bool plastic; // moving in the plastic shape
   bool overrun; // past the end of the curve of `swing`

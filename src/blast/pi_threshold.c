@@ -13,8 +13,8 @@ static double curve_end(const ResistanceCurve *curve) {
 
 static double motion_at_rotation(const ResistanceCurve *curve, double rotation) {
   for (int i = 1; i < curve->count; i++) {
-    CurvePoint from = curve->points[i - 1];
-    CurvePoint to = curve->points[i];
+    ResistancePoint from = curve->points[i - 1];
+    ResistancePoint to = curve->points[i];
     if (from.rotation >= rotation)
       return from.motion;
     if (to.rotation >= rotation)
@@ -41,9 +41,10 @@ typedef struct {
 static Capacity capacity_up_to(const ResistanceCurve *curve, double motion) {
   Capacity capacity = {0};
   for (int i = 1; i < curve->count && curve->points[i - 1].motion < motion; i++) {
-    CurvePoint from = curve->points[i - 1];
+    ResistancePoint from = curve->points[i - 1];
     int hint = i - 1;
-    CurvePoint to = curve->points[i].motion > motion ? curve_at(curve, motion, &hint) : curve->points[i];
+    ResistancePoint to =
+        curve->points[i].motion > motion ? resistance_at(curve, motion, &hint) : curve->points[i];
     capacity.energy += (from.resistance + to.resistance) / 2 * (to.motion - from.motion);
     capacity.resistance = fmax(capacity.resistance, to.resistance);
   }
@@ -59,7 +60,7 @@ static void balance_energy(const Equivalent *system, PiThreshold *threshold) {
   double impulsive_energy = NAN;
   int hint = 0;
   for (int i = 1; i <= PIECES; i++) {
-    CurvePoint point = curve_at(inbound, limit * i / PIECES, &hint);
+    ResistancePoint point = resistance_at(inbound, limit * i / PIECES, &hint);
     double energy = capacity_up_to(inbound, point.motion).energy;
     threshold->pressure_asymptote = fmax(threshold->pressure_asymptote, energy / point.motion);
     double way_back = fmin(threshold->motion[REBOUND] + point.set, threshold->on_curve[REBOUND]);

@@ -15,19 +15,20 @@ typedef struct {
   bool broken[MAX_MEMBERS];
 } Zone;
 
+// A stretch as a link of the chain that the weakest one breaks.
 typedef struct {
   Stretch stretch;
   Zone *zone; // or NULL
   Failure next;
   bool exact;         // else `next` is a lower bound
   double flexibility; // its share of the beam's
-} Piece;
+} Link;
 
 typedef struct {
   const Specimen *specimen;
   FibreRoom room;
-  Piece *pieces; // in no order
-  int piece_count;
+  Link *links; // in no order
+  int link_count;
   Zone *zones;
   int zone_count, most_zones;
 } Span;
@@ -37,9 +38,9 @@ static double flexibility_of(const Stretch *stretch) {
          stretch_bending_stiffness(stretch);
 }
 
-static void assess(Piece *piece) {
-  piece->flexibility = flexibility_of(&piece->stretch);
-  piece->next = stretch_failure(&piece->stretch, true, &piece->exact);
+static void assess(Link *link) {
+  link->flexibility = flexibility_of(&link->stretch);
+  link->next = stretch_failure(&link->stretch, true, &link->exact);
 }
 
 static bool make_room(const Layup *layup, Arena *arena, FibreRoom *room) {
@@ -49,11 +50,12 @@ static bool make_room(const Layup *layup, Arena *arena, FibreRoom *room) {
     return false;
   for (int i = 0; i < size; i++)
     values[i] = 1;
-  *room = (FibreRoom){values,
-                      values + size,
-                      {values + size, values + size},
-                      {values + 2 * size, values + 3 * size},
-                      best_vector_unit()};
+  double *zeros = values + size;
+  *room = (FibreRoom){.ones = values,
+                      .zeros = zeros,
+                      .virgin = {zeros, zeros},
+                      .trial = {values + 2 * size, values + 3 * size},
+                      .unit = best_vector_unit()};
   return true;
 }
 
@@ -66,9 +68,9 @@ static bool cut_span(Span *span, Arena *arena) {
   span->most_zones =
       (int)fmin(MAX_ZONES, 2 * (layup->right - layup->left) / layup->input->beam.hinge_length + 3);
   double *stations = ARENA_NEW(arena, double, most);
-  span->pieces = ARENA_NEW(arena, Piece, (most + 2 * span->most_zones));
+  span->links = ARENA_NEW(arena, Link, (most + 2 * span->most_zones));
   span->zones = ARENA_NEW(arena, Zone, span->most_zones);
-  if (!stations || !span->pieces || !span->zones || !make_room(layup, arena, &span->room))
+  if (!stations || !span->links || !span->zones || !make_room(layup, arena, &span->room))
     return false;
   int count = layup->station_count;
   memcpy(stations, layup->stations, (size_t)count * sizeof *stations);
@@ -77,17 +79,17 @@ static bool cut_span(Span *span, Arena *arena) {
   gsl_sort(stations, 1, (size_t)count);
   for (int i = 1; i < count; i++)
     if (stations[i] > stations[i - 1]) {
-      Piece *piece = &span->pieces[span->piece_count++];
-      piece->stretch = (Stretch){specimen, &span->room, stations[i - 1], stations[i], NULL};
-      assess(piece);
+      Link *link = &span->links[span->link_count++];
+      link->stretch = (Stretch){specimen, &span->room, stations[i - 1], stations[i], NULL};
+      assess(link);
     }
   return true;
 }
 
 static double flexibility(const Span *span) {
   double sum = 0;
-  for (int i = 0; i < span->piece_count; i++)
-    sum += span->pieces[i].flexibility;
+  for (int i = 0; i < span->link_count; i++)
+    sum += span->links[i].flexibility;
   return sum;
 }
 
@@ -97,20 +99,20 @@ static double flexibility_without_bumper(const Span *span) {
   for (int i = 0; i < layup->member_count; i++)
     broken[i] = layup->members[i].bumper;
   double sum = 0;
-  for (int i = 0; i < span->piece_count; i++) {
-    Stretch stretch = span->pieces[i].stretch;
+  for (int i = 0; i < span->link_count; i++) {
+    Stretch stretch = span->links[i].stretch;
     stretch.broken = broken;
     sum += flexibility_of(&stretch);
   }
   return sum;
 }
 
-static Piece *weakest_piece(Span *span) {
+static Link *weakest_link(Span *span) {
   for (;;) {
-    Piece *weakest = span->pieces;
-    for (Piece *piece = span->pieces; piece < span->pieces + span->piece_count; piece++)
-      if (piece->next.load < weakest->next.load)
-        weakest = piece;
+    Link *weakest = span->links;
+    for (Link *link = span->links; link < span->links + span->link_count; link++)
+      if (link->next.load < weakest->next.load)
+        weakest = link;
     if (weakest->exact)
       return weakest;
     weakest->next = stretch_failure(&weakest->stretch, false, &weakest->exact);
@@ -118,27 +120,27 @@ static Piece *weakest_piece(Span *span) {
 }
 
 // The middle of what is most loaded in the failing length.
-static double place_of(const Layup *layup, const Piece *piece) {
-  const Segment *segment = piece->next.segment;
-  const double from = segment ? fmax(segment->from, piece->stretch.from) : piece->stretch.from;
-  const double to = segment ? fmin(segment->to, piece->stretch.to) : piece->stretch.to;
+static double place_of(const Layup *layup, const Link *link) {
+  const Segment *segment = link->next.segment;
+  const double from = segment ? fmax(segment->from, link->stretch.from) : link->stretch.from;
+  const double to = segment ? fmin(segment->to, link->stretch.to) : link->stretch.to;
   return (fmax(from, fmin(layup->top_from, to)) + fmax(from, fmin(layup->top_to, to))) / 2;
 }
 
 static void split_at(Span *span, double x) {
-  for (Piece *piece = span->pieces; piece < span->pieces + span->piece_count; piece++)
-    if (piece->stretch.from < x && x < piece->stretch.to) {
-      Piece *added = &span->pieces[span->piece_count++];
-      *added = *piece;
-      piece->stretch.to = added->stretch.from = x;
-      assess(piece);
+  for (Link *link = span->links; link < span->links + span->link_count; link++)
+    if (link->stretch.from < x && x < link->stretch.to) {
+      Link *added = &span->links[span->link_count++];
+      *added = *link;
+      link->stretch.to = added->stretch.from = x;
+      assess(link);
       assess(added);
       return;
     }
 }
 
 // A crack runs both ways along the grain, as far as any other zone.
-static Zone *open_zone(Span *span, const Piece *origin, double x) {
+static Zone *open_zone(Span *span, const Link *origin, double x) {
   const double half = span->specimen->layup->input->beam.hinge_length / 2;
   double from = x - half, to = x + half;
   for (const Zone *other = span->zones; other < span->zones + span->zone_count; other++) {
@@ -157,11 +159,11 @@ static Zone *open_zone(Span *span, const Piece *origin, double x) {
 
 static void break_member(Span *span, Zone *zone, int member) {
   zone->broken[member] = true;
-  for (Piece *piece = span->pieces; piece < span->pieces + span->piece_count; piece++)
-    if (piece->stretch.from >= zone->from && piece->stretch.to <= zone->to) {
-      piece->zone = zone;
-      piece->stretch.broken = zone->broken;
-      assess(piece);
+  for (Link *link = span->links; link < span->links + span->link_count; link++)
+    if (link->stretch.from >= zone->from && link->stretch.to <= zone->to) {
+      link->zone = zone;
+      link->stretch.broken = zone->broken;
+      assess(link);
     }
 }
 
@@ -180,9 +182,9 @@ static void load_to_failure(Span *span, TestResult *result) {
     const double compliance = flexibility(span) + layup->shear_flexibility;
     if (deflection / compliance < (1 - layup->load_drop) * result->peak)
       return;
-    Piece *piece = weakest_piece(span);
-    const Failure failure = piece->next;
-    const double x = place_of(layup, piece);
+    Link *link = weakest_link(span);
+    const Failure failure = link->next;
+    const double x = place_of(layup, link);
     deflection = fmax(deflection, failure.load * compliance);
     if (failure.load > result->peak) {
       result->peak = failure.load;
@@ -195,11 +197,11 @@ static void load_to_failure(Span *span, TestResult *result) {
       result->first_rupture = fmin(result->first_rupture, result->peak);
     if (layup->members[failure.member].bumper)
       result->bumper_rupture = fmin(result->bumper_rupture, result->peak);
-    if (!piece->zone && span->zone_count == span->most_zones) {
+    if (!link->zone && span->zone_count == span->most_zones) {
       result->mode = MODE_UNFINISHED;
       return;
     }
-    break_member(span, piece->zone ? piece->zone : open_zone(span, piece, x), failure.member);
+    break_member(span, link->zone ? link->zone : open_zone(span, link, x), failure.member);
   }
 }
 

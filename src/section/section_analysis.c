@@ -3,11 +3,11 @@
 #include <math.h>
 
 static HandProblem hand_problem(const SectionAnalysis *analysis) {
-  return (HandProblem){.input = analysis->specimen.cross.input,
+  return (HandProblem){.input = analysis->cut.cross.input,
                        .curve = &analysis->curve,
                        .bending_stiffness = centroidal_bending_stiffness(analysis->elastic),
-                       .shear_stiffness = analysis->specimen.section->shear_stiffness,
-                       .weight = analysis->specimen.weight,
+                       .shear_stiffness = analysis->cut.section->shear_stiffness,
+                       .weight = analysis->cut.weight,
                        .axial_force = analysis->request.axial_force};
 }
 
@@ -30,7 +30,7 @@ static bool find_measured_modulus(Reading *reading, SectionAnalysis *analysis) {
     return reading_refuse(reading, block, "measured_stiffness",
                           "is more than shear alone allows, %.4g N/mm; check its unit and the beam's G",
                           1 / in_shear);
-  analysis->measured_modulus = method.bending_flexibility / in_bending / analysis->specimen.second_moment;
+  analysis->measured_modulus = method.bending_flexibility / in_bending / analysis->cut.second_moment;
   return true;
 }
 
@@ -56,13 +56,13 @@ static void warn_of_what_is_left_out(Reading *reading, const SectionAnalysis *an
 
 bool section_analyse(Reading *reading, SectionAnalysis *analysis) {
   *analysis = (SectionAnalysis){.request = section_request(reading), .measured_modulus = NAN};
-  Specimen *specimen = &analysis->specimen;
-  if (!specimen_prepare(reading, &analysis->request, specimen))
+  Cut *cut = &analysis->cut;
+  if (!cut_prepare(reading, &analysis->request, cut))
     return false;
-  analysis->elastic = section_elastic_stiffness(specimen->section, true);
-  analysis->shear = shear_stresses(specimen);
+  analysis->elastic = section_elastic_stiffness(cut->section, true);
+  analysis->shear = shear_stresses(cut);
 
-  Bender bender = specimen_bender(specimen, analysis->request.axial_force);
+  Bender bender = cut_bender(cut, analysis->request.axial_force);
   HandProblem problem = hand_problem(analysis);
   if (!curve_trace(&bender, analysis->request.direction, reading->arena, &analysis->curve, reading->error) ||
       !hand_method(&problem, reading->arena, &analysis->hand, reading->error))

@@ -8,7 +8,7 @@
 
 typedef struct {
   SectionRequest request;
-  Specimen specimen;
+  Cut cut;
   Stiffness elastic;
   Curve curve;
   ShearStresses shear;

@@ -5,18 +5,18 @@
 #include <math.h>
 
 static void add_properties(json_t *summary, const SectionAnalysis *analysis) {
-  const Specimen *specimen = &analysis->specimen;
+  const Cut *cut = &analysis->cut;
   double reinforcement_area = 0;
-  for (int i = 0; i < specimen->section->piece_count; i++)
-    reinforcement_area += specimen->section->pieces[i].part.fibres->total_area;
-  json_add_number(summary, "area_mm2", specimen->area);
-  json_add_number(summary, "reinforcement_ratio", reinforcement_area / specimen->area);
+  for (int i = 0; i < cut->section->piece_count; i++)
+    reinforcement_area += cut->section->pieces[i].part.fibres->total_area;
+  json_add_number(summary, "area_mm2", cut->area);
+  json_add_number(summary, "reinforcement_ratio", reinforcement_area / cut->area);
   json_add_number(summary, "axial_stiffness_N", analysis->elastic.axial);
   json_add_number(summary, "bending_stiffness_Nmm2", centroidal_bending_stiffness(analysis->elastic));
-  json_add_number(summary, "unreinforced_bending_stiffness_Nmm2", specimen->cross.bending_stiffness);
-  json_add_number(summary, "shear_stiffness_N", specimen->section->shear_stiffness);
+  json_add_number(summary, "unreinforced_bending_stiffness_Nmm2", cut->cross.bending_stiffness);
+  json_add_number(summary, "shear_stiffness_N", cut->section->shear_stiffness);
   json_add_number(summary, "neutral_axis_mm",
-                  specimen->cross.axis - analysis->elastic.coupling / analysis->elastic.axial);
+                  cut->cross.axis - analysis->elastic.coupling / analysis->elastic.axial);
   json_add_number(summary, "initial_curvature_per_mm", analysis->curve.points[0].curvature);
   json_add_number(summary, "shear_free_modulus_MPa", analysis->measured_modulus);
 }
@@ -55,14 +55,14 @@ static double second_peak(const Curve *curve) {
 
 static void add_capacity(json_t *summary, const SectionAnalysis *analysis) {
   const Curve *curve = &analysis->curve;
-  const Specimen *specimen = &analysis->specimen;
+  const Cut *cut = &analysis->cut;
   CurvePoint peak = curve->peak < 0 ? (CurvePoint){NAN, NAN, NAN} : curve->points[curve->peak];
   double to_tension_face = analysis->request.direction > 0
-                               ? specimen->cross.axis
-                               : specimen->cross.input->beam.section.depth - specimen->cross.axis;
+                               ? cut->cross.axis
+                               : cut->cross.input->beam.section.depth - cut->cross.axis;
   json_add_number(summary, "capacity_Nmm", peak.moment);
   json_add_number(summary, "curvature_at_capacity_per_mm", peak.curvature);
-  json_add_number(summary, "MOR_MPa", fabs(peak.moment) * to_tension_face / specimen->second_moment);
+  json_add_number(summary, "MOR_MPa", fabs(peak.moment) * to_tension_face / cut->second_moment);
   json_add_number(summary, "second_peak_Nmm", second_peak(curve));
   int mode = is_by(curve->first[LIMIT_CRUSHING], curve->peak) ? 2 : 1;
   json_object_set_new(summary, "failure_mode",
@@ -102,7 +102,7 @@ static json_t *describe_hand_method(const HandMethod *method) {
 
 json_t *section_summary(const SectionAnalysis *analysis) {
   const SectionRequest *request = &analysis->request;
-  json_t *summary = json_summary_new(analysis->specimen.cross.input, "completed");
+  json_t *summary = json_summary_new(analysis->cut.cross.input, "completed");
   json_add_number(summary, "at_mm", request->at);
   json_object_set_new(summary, "bending", json_string(request->direction > 0 ? "sagging" : "hogging"));
   json_add_number(summary, "axial_force_N", request->axial_force);

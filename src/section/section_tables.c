@@ -17,7 +17,7 @@ static const Heading PROFILE[PROFILE_COLUMNS] = {
 
 static double curve_cell(const SectionAnalysis *analysis, int row, int column) {
   CurvePoint point = analysis->curve.points[row];
-  double axis = analysis->specimen.cross.axis, depth = analysis->specimen.cross.input->beam.section.depth;
+  double axis = analysis->cut.cross.axis, depth = analysis->cut.cross.input->beam.section.depth;
   const double cells[CURVE_COLUMNS] = {
       point.curvature,
       point.moment,
@@ -58,22 +58,22 @@ static bool write_curve(const SectionAnalysis *analysis, Hdf5File *file, Arena *
 }
 
 static bool write_profile(const SectionAnalysis *analysis, Hdf5File *file, Arena *arena) {
-  const Specimen *specimen = &analysis->specimen;
+  const Cut *cut = &analysis->cut;
   int count = 0;
-  for (int p = 0; p < part_count(specimen->section); p++)
-    count += part_at(specimen->section, p)->fibres->count;
+  for (int p = 0; p < part_count(cut->section); p++)
+    count += part_at(cut->section, p)->fibres->count;
   double *bottom = ARENA_NEW(arena, double, count), *top = ARENA_NEW(arena, double, count);
   double *area = ARENA_NEW(arena, double, count);
   int *material = ARENA_NEW(arena, int, count), *owner = ARENA_NEW(arena, int, count);
   if (!bottom || !top || !area || !material || !owner)
     return false;
-  for (int p = 0, row = 0; p < part_count(specimen->section); p++) {
-    const Fibres *fibres = part_at(specimen->section, p)->fibres;
-    const Case *input = specimen->cross.input;
-    int reinforcement = specimen_reinforcement(specimen, p);
+  for (int p = 0, row = 0; p < part_count(cut->section); p++) {
+    const Fibres *fibres = part_at(cut->section, p)->fibres;
+    const Case *input = cut->cross.input;
+    int reinforcement = cut_reinforcement(cut, p);
     for (int i = 0; i < fibres->count; i++, row++) {
-      bottom[row] = specimen->cross.axis + fibres->bottom[i];
-      top[row] = specimen->cross.axis + fibres->top[i];
+      bottom[row] = cut->cross.axis + fibres->bottom[i];
+      top[row] = cut->cross.axis + fibres->top[i];
       area[row] = fibres->area[i];
       material[row] =
           reinforcement < 0 ? outline_part_material(input, p) : input->reinforcements[reinforcement].material;
@@ -105,7 +105,7 @@ static bool write_names(const Case *input, Hdf5File *file, Arena *arena) {
 bool section_write_datasets(const SectionAnalysis *analysis, Hdf5File *file, Error *error) {
   Arena arena = {0};
   bool written = write_curve(analysis, file, &arena) && write_profile(analysis, file, &arena) &&
-                 write_names(analysis->specimen.cross.input, file, &arena);
+                 write_names(analysis->cut.cross.input, file, &arena);
   arena_free(&arena);
   return written || fail_out_of_memory(error);
 }

@@ -2,7 +2,7 @@
 // (Schober et al., 4.2.1).
 #pragma once
 
-#include "section/specimen.h"
+#include "section/cut.h"
 
 // Per unit of shear force; NAN where there are no sheets or no strengths.
 typedef struct {
@@ -11,4 +11,4 @@ typedef struct {
   double capacity, capacity_cracked;
 } ShearStresses;
 
-ShearStresses shear_stresses(const Specimen *specimen);
+ShearStresses shear_stresses(const Cut *cut);

@@ -10,16 +10,16 @@ typedef struct {
   Section *section;           // all its pieces are placed, and perfectly bonded
   double area, second_moment; // gross
   double weight;              // per unit length
-} Specimen;
+} Cut;
 
 // Reinforcement is bonded and released, each at its own moment, and the section left at zero moment.
 // The request's `moment_at_bonding` becomes that of the last to be bonded late.
-bool specimen_prepare(Reading *reading, SectionRequest *request, Specimen *specimen);
+bool cut_prepare(Reading *reading, SectionRequest *request, Cut *cut);
 
-Bender specimen_bender(const Specimen *specimen, double axial_force);
+Bender cut_bender(const Cut *cut, double axial_force);
 
 // The index in the case of a part's reinforcement; -1 for the beam's own parts.
-static inline int specimen_reinforcement(const Specimen *specimen, int part) {
-  int piece = part - specimen->section->body_count;
-  return piece < 0 ? -1 : specimen->section->pieces[piece].reinforcement;
+static inline int cut_reinforcement(const Cut *cut, int part) {
+  int piece = part - cut->section->body_count;
+  return piece < 0 ? -1 : cut->section->pieces[piece].reinforcement;
 }
