@@ -169,7 +169,7 @@ static double end_failure_load(const Layup *layup, const StageSummary *stage, do
          end++) {
       const double index =
           fmax(fmax(end->tsai_wu, end->maximum_stress), fmax(end->puck_fibre, end->puck_interfibre));
-      if (index > 1 && end->x > layup->left && end->x < layup->right &&
+      if (index > 1 && end->x > layup->span.left && end->x < layup->span.right &&
           end->load / index / layup->load < least) {
         least = end->load / index / layup->load;
         *x = end->x;

@@ -66,7 +66,7 @@ static bool cut_span(Span *span, Arena *arena) {
   const int most = layup->station_count + boards;
   // Zones open at least half their length apart.
   span->most_zones =
-      (int)fmin(MAX_ZONES, 2 * (layup->right - layup->left) / layup->input->beam.hinge_length + 3);
+      (int)fmin(MAX_ZONES, 2 * (layup->span.right - layup->span.left) / layup->input->beam.hinge_length + 3);
   double *stations = ARENA_NEW(arena, double, most);
   span->links = ARENA_NEW(arena, Link, (most + 2 * span->most_zones));
   span->zones = ARENA_NEW(arena, Zone, span->most_zones);
@@ -75,7 +75,7 @@ static bool cut_span(Span *span, Arena *arena) {
   int count = layup->station_count;
   memcpy(stations, layup->stations, (size_t)count * sizeof *stations);
   for (int i = 0; i < boards; i++)
-    stations[count++] = fmax(layup->left, fmin(specimen->boards[i].to, layup->right));
+    stations[count++] = fmax(layup->span.left, fmin(specimen->boards[i].to, layup->span.right));
   gsl_sort(stations, 1, (size_t)count);
   for (int i = 1; i < count; i++)
     if (stations[i] > stations[i - 1]) {

@@ -6,14 +6,18 @@
 
 #include <gsl/gsl_sort_double.h>
 #include <math.h>
+#include <string.h>
 
 static const double THICKEST_LAMINATION = 50.8; // D7199, 3.2.4
 static const double DEFAULT_LOAD_DROP = 0.5;
+static const double NEAR_PEAK = 0.99;   // of the largest moment
 static const double SAME_HEIGHT = 1e-6; // mm
 
-// The moment under a unit force at `at`.
+// The moment under a unit force at `at`. Between the supports this is cheaper than
+// `simple_span_actions`, and every simulated beam needs thousands of them.
 static double influence(const Layup *layup, double at, double x) {
-  return (fmin(at, x) - layup->left) * (layup->right - fmax(at, x)) / (layup->right - layup->left);
+  return (fmin(at, x) - layup->span.left) * (layup->span.right - fmax(at, x)) /
+         (layup->span.right - layup->span.left);
 }
 
 double layup_moment(const Layup *layup, double x) {
@@ -51,8 +55,8 @@ static bool make_stations(Layup *layup, Arena *arena) {
   double *stations = layup->stations = ARENA_NEW(arena, double, (3 + 2 * stage->load_count));
   if (!stations)
     return false;
-  stations[layup->station_count++] = layup->left;
-  stations[layup->station_count++] = layup->right;
+  stations[layup->station_count++] = layup->span.left;
+  stations[layup->station_count++] = layup->span.right;
   stations[layup->station_count++] = layup->input->monitor;
   for (const Load *load = stage->loads; load < stage->loads + stage->load_count; load++) {
     stations[layup->station_count++] = load->kind == LOAD_POINT ? load->at : load->from;
@@ -66,11 +70,12 @@ static bool make_stations(Layup *layup, Arena *arena) {
 
 static double moment_above_top(double x, void *context) {
   const Layup *layup = context;
-  return layup_moment(layup, x) - 0.99 * layup->peak_moment;
+  return layup_moment(layup, x) - NEAR_PEAK * layup->peak_moment;
 }
 
+// A ternary search, since the diagram is concave and may have corners or a flat top.
 static void find_peak(Layup *layup) {
-  double low = layup->left, high = layup->right;
+  double low = layup->span.left, high = layup->span.right;
   for (int i = 0; i < 100; i++) {
     const double third = (high - low) / 3;
     if (layup_moment(layup, low + third) < layup_moment(layup, high - third))
@@ -80,23 +85,17 @@ static void find_peak(Layup *layup) {
   }
   layup->peak_x = low;
   layup->peak_moment = layup_moment(layup, low);
-  layup->top_from = root_between(moment_above_top, layup, layup->left, low);
-  layup->top_to = root_between(moment_above_top, layup, low, layup->right);
+  layup->top_from = root_between(moment_above_top, layup, layup->span.left, low);
+  layup->top_to = root_between(moment_above_top, layup, low, layup->span.right);
 }
 
 static bool read_span(Reading *reading, Layup *layup) {
   const Case *input = layup->input;
-  bool simple = input->support_count == 2;
-  for (const Support *support = input->supports; simple && support < input->supports + 2; support++)
-    simple = support->kind != SUPPORT_FIXED && isnan(support->stiffness) && isnan(support->axial_stiffness) &&
-             isnan(support->rotational_stiffness);
-  if (!simple || input->supports[0].kind == input->supports[1].kind)
+  if (!simple_span_of(input, NAN, &layup->span))
     return reading_refuse(
         reading, reading->values, "supports",
         "characteristic values are those of a simple span: give one rigid pin and one rigid roller");
-  layup->left = fmin(input->supports[0].at, input->supports[1].at);
-  layup->right = fmax(input->supports[0].at, input->supports[1].at);
-  return (input->monitor > layup->left && input->monitor < layup->right) ||
+  return (input->monitor > layup->span.left && input->monitor < layup->span.right) ||
          reading_refuse(reading, reading->values, "monitor",
                         "the MOE comes from the deflection here, so put it between the supports");
 }
@@ -112,12 +111,14 @@ static bool read_loads(Reading *reading, Layup *layup) {
     const Load *load = &stage->loads[i];
     const bool point = load->kind == LOAD_POINT;
     if ((!point && load->kind != LOAD_LINE) || load->value < 0 || load->on >= 0 ||
-        (point ? load->at : load->from) < layup->left || (point ? load->at : load->to) > layup->right)
+        (point ? load->at : load->from) < layup->span.left ||
+        (point ? load->at : load->to) > layup->span.right)
       return reading_refuse(
           reading, &value_child(&stages->children[0], "loads")->children[i], NULL,
           "the bending test takes only downward point and line loads on the beam, between its supports");
-    layup->load += load->value * (point ? 1 : load->to - load->from);
   }
+  simple_span_load(&layup->span, stage);
+  layup->load = simple_span_total_load(&layup->span);
   find_peak(layup);
   if (!(layup->peak_moment > 0))
     return reading_refuse(reading, &stages->children[0], "loads", "these loads do not bend the beam");
@@ -187,7 +188,7 @@ static bool check_reinforcement(Reading *reading, int index, Layup *layup) {
   if (layup->input->materials[reinforcement->material].properties.law == LAW_TIMBER)
     return reading_refuse(reading, entry, "material",
                           "list timber among the beam's laminations, where its strength is simulated");
-  const bool partial = reinforcement->from > layup->left || reinforcement->to < layup->right;
+  const bool partial = reinforcement->from > layup->span.left || reinforcement->to < layup->span.right;
   if (partial && reinforcement->bond < 0)
     reading_warn(
         reading, entry, "bond",
@@ -275,10 +276,10 @@ static void measure_section(Layup *layup) {
 
 bool layup_read(Reading *reading, const Value *block, Layup *layup) {
   const Case *input = &reading->input;
-  *layup =
-      (Layup){.input = input,
-              .grades = grades_read(reading, block),
-              .by_sections = value_choice(block, "method") == 0 && input->beam.geometry == GEOMETRY_LINEAR};
+  *layup = (Layup){.input = input,
+                   .grades = grades_read(reading, block),
+                   .by_sections = strcmp(value_text(block, "method"), "automatic") == 0 &&
+                                  input->beam.geometry == GEOMETRY_LINEAR};
   if (!layup->grades || !read_span(reading, layup) || !read_loads(reading, layup) ||
       !check_timber(reading, block, layup))
     return false;

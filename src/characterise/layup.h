@@ -3,6 +3,7 @@
 
 #include "characterise/grade.h"
 #include "elements/part.h"
+#include "section/statics.h"
 
 enum { MAX_MEMBERS = MAX_LAMINATIONS + MAX_REINFORCEMENTS };
 
@@ -32,7 +33,7 @@ typedef struct {
   bool has_bumper;
   bool by_sections; // else through the beam model
 
-  double left, right;         // the supports
+  SimpleSpan span;            // under the pattern
   double load;                // the sum of the pattern
   double peak_x, peak_moment; // of the pattern
   double top_from, top_to;    // where its moment is within 1% of that

@@ -143,7 +143,7 @@ static json_t *describe_cell(const Cell *cell, const Tally *tally) {
                                   "unfinished", tally->modes[MODE_UNFINISHED], "floored", tally->floored);
   json_add_number(description, "width_mm", layup->width);
   json_add_number(description, "depth_mm", layup->depth);
-  json_add_number(description, "span_mm", layup->right - layup->left);
+  json_add_number(description, "span_mm", layup->span.right - layup->span.left);
   json_add_number(description, "tension_ratio_percent", 100 * layup->tension_ratio);
   json_add_number(description, "compression_ratio_percent", 100 * layup->compression_ratio);
   for (int column = FIRST_RUPTURE_MOR; column < COLUMNS; column++)

@@ -38,14 +38,9 @@ static const char *find_span(const HandProblem *problem, SimpleSpan *span, HandM
   return varies_along_the_beam(input, span);
 }
 
-static const char *draw_diagram(const HandProblem *problem, const SimpleSpan *span, Diagram *diagram,
-                                HandMethod *method) {
-  SimpleSpan unit = *span;
-  unit.loads = &(Load){.kind = LOAD_POINT, .at = problem->input->monitor, .value = 1};
-  unit.load_count = 1;
-  double total = simple_span_total_load(span), largest = 0, first = 0, last = 0;
-  double direction = copysign(1, problem->curve->points[1].moment);
-  diagram->slice = span->length / SLICES;
+// Returns the largest moment.
+static double find_crest(const SimpleSpan *span, Diagram *diagram) {
+  double largest = 0, first = 0, last = 0;
   for (int i = 0; i < SLICES + span->load_count; i++) { // then under each load, where a diagram has corners
     double x = i < SLICES ? i * diagram->slice : span->loads[i - SLICES].at;
     double moment = isnan(x) ? 0 : simple_span_actions(span, x).moment;
@@ -57,8 +52,20 @@ static const char *draw_diagram(const HandProblem *problem, const SimpleSpan *sp
       last = fmax(last, x);
     }
   }
-  diagram->moment_per_load = largest / total;
   diagram->crest = (first + last) / 2;
+  return largest;
+}
+
+// Returns the obstacle, or NULL.
+static const char *draw_diagram(const HandProblem *problem, const SimpleSpan *span, Diagram *diagram,
+                                HandMethod *method) {
+  SimpleSpan unit = *span;
+  unit.loads = &(Load){.kind = LOAD_POINT, .at = problem->input->monitor, .value = 1};
+  unit.load_count = 1;
+  diagram->slice = span->length / SLICES;
+  double total = simple_span_total_load(span), largest = find_crest(span, diagram);
+  double direction = copysign(1, problem->curve->points[1].moment);
+  diagram->moment_per_load = largest / total;
   for (int i = 0; i < SLICES; i++) {
     double from = i * diagram->slice, x = from + diagram->slice / 2;
     Actions real = simple_span_actions(span, x), virtual = simple_span_actions(&unit, x);
