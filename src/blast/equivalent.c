@@ -9,6 +9,8 @@
 #define MECHANISM_SLOPE 0.1 // of the first: flatter than this, the beam deforms in its plastic shape
 #define PLASTIC_RANGE 4.0   // times the motion there: where that shape is taken, and a near curve ends
 
+enum { MOST_PUSH_STEPS = 20000 };
+
 typedef struct {
   double *deflection; // per node
   double monitor, load_displacement;
@@ -140,8 +142,7 @@ static bool take_frame(void *context, const Frame *frame) {
     keep_shape(push, frame, &push->at_mechanism);
   if (!push->has_plastic_shape)
     keep_shape(push, frame, &push->last);
-  push->has_plastic_shape =
-      push->curve->points[push->curve->count - 1].motion > PLASTIC_RANGE * push->curve->mechanism;
+  push->has_plastic_shape = resistance_end(push->curve) > PLASTIC_RANGE * push->curve->mechanism;
   return !push->has_plastic_shape || push->reach == END_FAR;
 }
 
@@ -164,10 +165,10 @@ static bool static_twin(const Case *input, int stage, double pressure, double ta
                 .kind = STAGE_STATIC,
                 .loads = ARENA_NEW(arena, Load, shot->load_count),
                 .load_count = shot->load_count,
-                .max_steps = 20000,
+                .max_steps = MOST_PUSH_STEPS,
                 .control = CONTROL_ARC_LENGTH,
                 .step_size = 1,
-                .until = {target, NAN, NAN, NAN},
+                .until = {.deflection = target, .load_factor = NAN, .load_drop = NAN, .slip = NAN},
                 .dynamic_strengths = true};
   if (!twin.loads)
     return fail_out_of_memory(error);
@@ -188,7 +189,7 @@ static bool run_push(const Case *twin, Push *push) {
   Observer observer = {push, .begin = take_layout, .sample = take_sample, .frame = take_frame};
   Outcome outcome;
   Error fault = {0};
-  *push->error = fault;
+  push->error->kind = ERROR_NONE; // the observer sets it if memory runs out
   bool ran = analysis_run(twin, NULL, &observer, &outcome, &fault);
   StopReason reason = ran ? outcome.stages[push->stage].stop_reason : STOP_NO_CONVERGENCE;
   curve->end = !ran                         ? END_GIVEN_UP
@@ -196,8 +197,8 @@ static bool run_push(const Case *twin, Push *push) {
                : reason == STOP_INTERRUPTED ? END_NEAR
                                             : END_FAR;
   note_events(push, &outcome);
-
   outcome_free(&outcome);
+
   ResistancePoint *points = ARENA_NEW(push->arena, ResistancePoint, curve->count + 1);
   if (points && curve->count > 0)
     memcpy(points, curve->points, push->points.size);

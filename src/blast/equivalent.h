@@ -48,6 +48,10 @@ bool equivalent_build(const Case *input, int stage, CurveEnd reach, Arena *arena
 
 double equivalent_period(const Equivalent *system);
 
+static inline double resistance_end(const ResistanceCurve *curve) {
+  return curve->points[curve->count - 1].motion;
+}
+
 // Interpolates; past the end it gives the last point. `*hint`, at first 0, speeds up the next look-up.
 ResistancePoint resistance_at(const ResistanceCurve *curve, double motion, int *hint);
 

@@ -7,6 +7,7 @@
 enum { HISTORY_ROWS = 2000 };
 
 #define MOST_STEPS 1e9
+#define SAME_CREST 1e-5 // a later swing must pass the first by this share
 
 static double deflection_of(const Equivalent *system, double motion) {
   return system->initial_deflection + system->deflection_sign * motion;
@@ -62,7 +63,7 @@ static void add_row(const Oscillator *oscillator, OneMass *result) {
 static bool is_new_extreme(const Oscillator *oscillator, double value, double extreme,
                            double time_of_extreme) {
   bool still_rising = oscillator->time - time_of_extreme < 1.5 * oscillator_time_step(oscillator->system);
-  return value > extreme + (still_rising ? 0 : 1e-5 * fabs(extreme));
+  return value > extreme + (still_rising ? 0 : SAME_CREST * fabs(extreme));
 }
 
 static void track_extremes(const Oscillator *oscillator, OneMassSummary *summary) {

@@ -46,7 +46,7 @@ static void load_spring(Oscillator *oscillator) {
       sign * (advancing ? reached[swing].resistance
                         : unloaded(curve, reached[swing], motion, &oscillator->hints[swing]));
   oscillator->swing = swing;
-  oscillator->overrun = motion > curve->points[curve->count - 1].motion;
+  oscillator->overrun = motion > resistance_end(curve);
   change_shape(oscillator, advancing && motion > curve->mechanism);
 }
 
@@ -79,5 +79,5 @@ bool oscillator_check(const Oscillator *oscillator, Error *error) {
     return true;
   return fail(error, ERROR_SOLVER,
               "the one-mass system passed %.4g mm, where the solver gave up on its static resistance curve",
-              curve->points[curve->count - 1].motion);
+              resistance_end(curve));
 }

@@ -10,6 +10,8 @@ enum { MOST_RUNS = 60, MOST_FORECASTS = 3 };
 #define LONGEST 100.0
 
 #define GUIDE_TOLERANCE 1e-3 // of the one-mass searches that guide the beam's
+#define ONE_MASS_STRIDE 0.05 // the first, as a share of the peak
+#define NARROWER 0.98        // a bracket is aimed at this share of the tolerance, lest rounding leave it open
 
 const char *pi_cause_name(PiCause cause) {
   static const char *const names[] = {
@@ -28,7 +30,11 @@ typedef struct {
 } Search;
 
 static Search search_begin(double forecast, double tolerance, double stride) {
-  return (Search){0, INFINITY, forecast, tolerance, stride, CAUSE_NOT_REACHED, 0};
+  return (Search){.failing = INFINITY,
+                  .forecast = forecast,
+                  .tolerance = tolerance,
+                  .stride = stride,
+                  .cause = CAUSE_NOT_REACHED};
 }
 
 static bool search_is_open(const Search *search) {
@@ -37,7 +43,7 @@ static bool search_is_open(const Search *search) {
 
 // Tries either side of the forecast, then strides outward until the limit is bracketed, then bisects.
 static double search_next(Search *search) {
-  double width = 1 + 0.98 * search->tolerance;
+  double width = 1 + NARROWER * search->tolerance;
   double below = search->forecast / sqrt(width);
   if (search->safe > search->forecast / width && search->safe <= search->forecast)
     return search->safe * width;
@@ -65,7 +71,7 @@ static double search_result(const Search *search) {
 }
 
 static Search search_one_mass(PiShot *shot, const PiThreshold *threshold, double forecast, double tolerance) {
-  Search search = search_begin(forecast, tolerance, 0.05);
+  Search search = search_begin(forecast, tolerance, ONE_MASS_STRIDE);
   while (search_is_open(&search)) {
     double peak = search_next(&search);
     search_note(&search, peak, pi_shot_on_one_mass(shot, threshold, peak).cause);
@@ -85,7 +91,7 @@ static double peak_for_motion(PiShot *shot, double motion, double forecast) {
 // limit shows how much stronger the beam is than that system; one that passes it shows where the limit lies.
 static bool search_beam(PiShot *shot, double one_mass_peak, Search *search, Error *error) {
   double tolerance = shot->diagram->plan.tolerance;
-  *search = search_begin(one_mass_peak, tolerance, 0.98 * tolerance);
+  *search = search_begin(one_mass_peak, tolerance, NARROWER * tolerance);
   double strength = 1;
   while (search_is_open(search)) {
     double peak = search_next(search);

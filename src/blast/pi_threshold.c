@@ -7,10 +7,6 @@ enum { PIECES = 4000 }; // of a curve, when its area is summed
 
 #define WEAK_REBOUND 0.7 // of the inbound resistance; late rebounds from a falling pulse stay under it
 
-static double curve_end(const ResistanceCurve *curve) {
-  return curve->points[curve->count - 1].motion;
-}
-
 static double motion_at_rotation(const ResistanceCurve *curve, double rotation) {
   for (int i = 1; i < curve->count; i++) {
     ResistancePoint from = curve->points[i - 1];
@@ -31,7 +27,7 @@ static void place_limit(const Equivalent *system, const PiLimit *limit, Swing sw
                        limit->bounds.ductility * system->elastic_limit);
   threshold->motion[swing] = fmin(motion, limit->bounds.deflection - sign * system->initial_deflection);
   threshold->on_curve[swing] = fmin(limit->rupture ? curve->first_rupture : INFINITY,
-                                    curve->end == END_COLLAPSE ? curve_end(curve) : INFINITY);
+                                    curve->end == END_COLLAPSE ? resistance_end(curve) : INFINITY);
 }
 
 typedef struct {
@@ -85,17 +81,16 @@ static bool check_reach(const PiDiagram *diagram, const PiLimit *limit, const Pi
                 "mm; raise it",
                 diagram->input->path, stage->line, limit->bounds.name, stage->name,
                 diagram->system.initial_deflection);
-  if (fmin(threshold->motion[INBOUND], threshold->on_curve[INBOUND]) <= curve_end(curve))
+  if (fmin(threshold->motion[INBOUND], threshold->on_curve[INBOUND]) <= resistance_end(curve))
     return true;
   if (curve->end == END_GIVEN_UP)
     return fail(error, ERROR_SOLVER,
                 "the solver gave up on the static resistance curve at %.4g mm, short of the limit \"%s\"",
-                curve_end(curve), limit->bounds.name);
+                resistance_end(curve), limit->bounds.name);
   return fail(error, ERROR_INPUT,
               "%s:%d: the beam does not reach the limit \"%s\" within a deflection of %.4g mm; give a nearer "
-              "one under "
-              "`pi.limits` (rupture and ductility need materials with strengths)",
-              diagram->input->path, stage->line, limit->bounds.name, curve_end(curve));
+              "one under `pi.limits` (rupture and ductility need materials with strengths)",
+              diagram->input->path, stage->line, limit->bounds.name, resistance_end(curve));
 }
 
 // Whether a shot could run off a curve that was cut short, given that one swing's set shifts the other.
@@ -103,7 +98,7 @@ static bool needs_far_curves(const Equivalent *system, const PiThreshold *thresh
   for (Swing swing = INBOUND; swing <= REBOUND; swing++) {
     double shift = fmin(threshold->motion[1 - swing], threshold->on_curve[1 - swing]);
     double farthest = fmin(threshold->motion[swing] + shift, threshold->on_curve[swing]);
-    if (system->curves[swing].end == END_NEAR && farthest > curve_end(&system->curves[swing]))
+    if (system->curves[swing].end == END_NEAR && farthest > resistance_end(&system->curves[swing]))
       return true;
   }
   return false;
@@ -122,11 +117,13 @@ static bool place_limits(PiDiagram *diagram) {
 
 bool pi_prepare(const Case *input, const PiPlan *plan, Arena *arena, PiDiagram *diagram, Error *error) {
   *diagram = (PiDiagram){.input = input, .plan = *plan};
-  if (!equivalent_build(input, plan->stage, END_NEAR, arena, &diagram->system, error) ||
-      (!place_limits(diagram) &&
-       !equivalent_build(input, plan->stage, END_FAR, arena, &diagram->system, error)))
+  if (!equivalent_build(input, plan->stage, END_NEAR, arena, &diagram->system, error))
     return false;
-  place_limits(diagram);
+  if (!place_limits(diagram)) {
+    if (!equivalent_build(input, plan->stage, END_FAR, arena, &diagram->system, error))
+      return false;
+    place_limits(diagram);
+  }
   for (int i = 0; i < plan->limit_count; i++) {
     if (!check_reach(diagram, &plan->limits[i], &diagram->thresholds[i], error))
       return false;

@@ -6,6 +6,8 @@
 
 #define NOISE 0.05           // of the peak: a rise below it drives nothing
 #define LONGEST_AFTERMATH 50 // periods after the pulse, should the swings never end
+#define PAST_CREST 0.6       // periods: the rebound comes half of one after the crest
+#define PAST_TROUGH 0.15     // periods: long enough to be sure that the rebound has turned
 
 // Tells when the greatest swing and the rebound from it are both over.
 typedef struct {
@@ -26,8 +28,8 @@ static bool watch_is_over(Watch *watch, double time, double motion) {
     watch->lowest = motion;
     watch->time_of_lowest = time;
   }
-  return time > watch->calm_time && time > watch->time_of_farthest + 0.6 * watch->period &&
-         time > watch->time_of_lowest + 0.15 * watch->period;
+  return time > watch->calm_time && time > watch->time_of_farthest + PAST_CREST * watch->period &&
+         time > watch->time_of_lowest + PAST_TROUGH * watch->period;
 }
 
 // The end of the pulse's last rise, in pressure or in suction.
@@ -110,11 +112,11 @@ Verdict pi_shot_on_one_mass(PiShot *shot, const PiThreshold *threshold, double p
 typedef struct {
   const PiShot *shot;
   Watch watch;
-
   Verdict verdict;
   bool decided;
 } BeamTrial;
 
+// The first verdict stands. Returns false, which stops the analysis.
 static bool decide(BeamTrial *trial, PiCause cause, double motion) {
   if (!trial->decided)
     trial->verdict = (Verdict){cause, motion};
@@ -160,11 +162,9 @@ bool pi_shot_on_beam(PiShot *shot, double peak, Verdict *verdict, Error *error) 
   Outcome outcome;
   Error fault = {0};
   bool ran = analysis_run(&shot->input, NULL, &observer, &outcome, &fault);
+  bool stood = ran && outcome.stages[shot->diagram->plan.stage].stop_reason == STOP_DURATION;
   if (ran)
-    decide(&trial,
-           outcome.stages[shot->diagram->plan.stage].stop_reason == STOP_DURATION ? CAUSE_NOT_REACHED
-                                                                                  : CAUSE_COLLAPSE,
-           NAN);
+    decide(&trial, stood ? CAUSE_NOT_REACHED : CAUSE_COLLAPSE, NAN);
   else if (fault.kind == ERROR_SOLVER)
     decide(&trial, CAUSE_NO_CONVERGENCE, NAN);
   outcome_free(&outcome);

@@ -134,8 +134,8 @@ static json_t *compare_cell(const Characterisation *whole, const Cell *cell, con
   const int count = tests->count;
   const SampleMoments fit = (whole->lognormal_tests ? moments_of_logarithms : moments_of)(tests->mor, count);
   const double factor = tolerance_factor(count, EXCLUSION_CONFIDENCE);
-  double limit = fit.mean - factor * fit.deviation,
-         error = fit.deviation * sqrt(1.0 / count + factor * factor / (2.0 * (count - 1)));
+  double limit = fit.mean - factor * fit.deviation;
+  double error = fit.deviation * sqrt(1.0 / count + factor * factor / (2.0 * (count - 1)));
   if (whole->lognormal_tests) {
     limit = exp(limit);
     error *= limit;

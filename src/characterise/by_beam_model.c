@@ -4,8 +4,9 @@
 
 #include <math.h>
 
-static const double AT_PEAK = 0.005; // how near, relatively, a load is to count as the peak
-static const double GONE = 1e-6;     // what is left of a bumper's stiffness and strength
+static const double AT_PEAK = 0.005;    // how near, relatively, a load is to count as the peak
+static const double GONE = 1e-6;        // what is left of a bumper's stiffness and strength
+static const double SLIGHT_LOAD = 1e-3; // of the peak: enough to measure a stiffness
 
 typedef struct {
   const Specimen *specimen;
@@ -199,8 +200,8 @@ static double bending_flexibility(const Layup *layup, const StageSummary *stage)
 
 static bool measure_without_bumper(const Specimen *specimen, TestResult *result, Error *error) {
   Outcome outcome = {0};
-  const bool ok =
-      analyse(&(Trial){.specimen = specimen, .without_bumper = true}, 1e-3 * result->peak, &outcome, error);
+  const bool ok = analyse(&(Trial){.specimen = specimen, .without_bumper = true}, SLIGHT_LOAD * result->peak,
+                          &outcome, error);
   if (ok)
     result->flexibility_after_bumper = bending_flexibility(specimen->layup, &outcome.stages[0]);
   outcome_free(&outcome);

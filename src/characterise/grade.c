@@ -223,7 +223,7 @@ static bool read_reinforcing(Reading *reading, const Value *entry, const Materia
   if (!match_correlation(reading, entry, "correlation", &expansions[0], &expansions[1],
                          value_number(entry, "correlation"), "", &of_scores))
     return false;
-  grade->factor[0] = 1;
+  grade->factor[0] = 1; // the Cholesky factor by hand, since a correlation of 1 or -1 is allowed here
   grade->factor[PROPERTIES] = of_scores;
   grade->factor[PROPERTIES + 1] = sqrt(1 - of_scores * of_scores);
   return true;

@@ -49,7 +49,6 @@ typedef struct {
 static void fill_row(const Layup *layup, const TestResult *result, SummaryValue *row) {
   const double modulus = layup->width * layup->depth * layup->depth / 6, inertia = modulus * layup->depth / 2;
   const double stress = layup->peak_moment / modulus, stiffness = layup->unit_flexibility / inertia;
-
   row[MODE].text = failure_mode_names[result->mode];
   row[FAILURE_X].number = result->failure_x;
   row[PEAK_LOAD].number = result->peak * layup->load;

@@ -3,8 +3,8 @@
 #include <gsl/gsl_cdf.h>
 #include <math.h>
 
-static const double TABLE_REACH = 10; // in scores, each way
-static const double TABLE_STEP = 20.0 / (SCORE_TABLE_SIZE - 1);
+enum { TABLE_REACH = 10 }; // in scores, each way
+static const double TABLE_STEP = 2.0 * TABLE_REACH / (SCORE_TABLE_SIZE - 1);
 static const double FARTHEST_SCORE = 30;
 
 typedef struct {

@@ -9,8 +9,8 @@ enum { MOST_POINTS = 4000, ELASTIC_STEPS = 25, MOST_CRACK_PASSES = 500 };
 static const double STEP_GROWTH = 0.0125;    // of the curvature so far
 static const double LAST_STRAIN_RANGE = 0.2; // from face to face
 static const double ELASTIC_STRAIN_RANGE = 0.01;
-static const double SPENT = 0.1;         // of the peak moment
-static const double AT_LIMIT = 1 - 1e-6; // of a utilisation
+static const double SPENT = 0.1;                                // of the peak moment
+static const double AT_LIMIT = 1 - 1e-6, PAST_LIMIT = 1 + 1e-6; // of a utilisation
 
 typedef struct {
   Bender *bender;
@@ -194,11 +194,12 @@ static void record(Tracer *tracer) {
   section_commit(section);
 }
 
+// Grows the crack until its tip is within its strength, and records the point. False without equilibrium.
 static bool settle(Tracer *tracer, double curvature) {
   bool balanced = balance(tracer->bender, curvature);
   int part = 0;
   for (int pass = 0; balanced && pass < MOST_CRACK_PASSES; pass++) {
-    if (hinge_utilisation(&tracer->hinge, &part).ratio < 2 - AT_LIMIT)
+    if (hinge_utilisation(&tracer->hinge, &part).ratio < PAST_LIMIT)
       break;
     hinge_crack(&tracer->hinge, 1);
     balanced = balance(tracer->bender, curvature);
@@ -236,6 +237,7 @@ static double elastic_range(const Bender *bender) {
   return 2 * strain / bender->depth;
 }
 
+// Returns the stop reason.
 static const char *follow(Tracer *tracer) {
   Curve *curve = tracer->curve;
   double depth = tracer->bender->depth, range = elastic_range(tracer->bender);

@@ -21,8 +21,9 @@ static void add_properties(json_t *summary, const SectionAnalysis *analysis) {
   json_add_number(summary, "shear_free_modulus_MPa", analysis->measured_modulus);
 }
 
-static bool is_by(int point, int peak) {
-  return point >= 0 && point <= peak;
+// Whether a limit's first point exists, and is no later than `last`.
+static bool reached_by(int point, int last) {
+  return point >= 0 && point <= last;
 }
 
 static const char *failure_cause(const Curve *curve) {
@@ -32,9 +33,9 @@ static const char *failure_cause(const Curve *curve) {
     return curve->ruptured == &timber_law  ? "timber_rupture"
            : curve->ruptured == &steel_law ? "steel_rupture"
                                            : "frp_rupture";
-  return is_by(curve->first[LIMIT_CRUSHING], curve->peak) ? "crushing"
-         : is_by(curve->first[LIMIT_YIELD], curve->peak)  ? "yield"
-                                                          : NULL;
+  return reached_by(curve->first[LIMIT_CRUSHING], curve->peak) ? "crushing"
+         : reached_by(curve->first[LIMIT_YIELD], curve->peak)  ? "yield"
+                                                               : NULL;
 }
 
 static json_t *describe_point(const Curve *curve, int point) {
@@ -64,7 +65,7 @@ static void add_capacity(json_t *summary, const SectionAnalysis *analysis) {
   json_add_number(summary, "curvature_at_capacity_per_mm", peak.curvature);
   json_add_number(summary, "MOR_MPa", fabs(peak.moment) * to_tension_face / cut->second_moment);
   json_add_number(summary, "second_peak_Nmm", second_peak(curve));
-  int mode = is_by(curve->first[LIMIT_CRUSHING], curve->peak) ? 2 : 1;
+  int mode = reached_by(curve->first[LIMIT_CRUSHING], curve->peak) ? 2 : 1;
   json_object_set_new(summary, "failure_mode",
                       curve->ruptured == &timber_law ? json_integer(mode) : json_null());
   json_object_set_new(summary, "failure_cause", json_text_or_null(failure_cause(curve)));
@@ -73,7 +74,7 @@ static void add_capacity(json_t *summary, const SectionAnalysis *analysis) {
   json_object_set_new(summary, "first_yield", describe_point(curve, curve->first[LIMIT_YIELD]));
   json_object_set_new(summary, "first_crushing", describe_point(curve, curve->first[LIMIT_CRUSHING]));
   json_object_set_new(summary, "first_rupture",
-                      describe_point(curve, beam < 0 || is_by(piece, beam) ? piece : beam));
+                      describe_point(curve, beam < 0 || reached_by(piece, beam) ? piece : beam));
   json_object_set_new(summary, "stop_reason", json_string(curve->stop_reason));
 }
 

@@ -1,7 +1,5 @@
 #include "section/shear.h"
 
-#include "section/curve.h"
-
 #include <math.h>
 
 enum { LEVELS = 200 };
