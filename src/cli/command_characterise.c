@@ -20,11 +20,6 @@ static bool write_results(void *context, Runner *runner, Hdf5File *file, Csv *cs
   return characterisation_write(context, runner, file, csv, summary, error);
 }
 
-static Figure figure_at(const json_t *object, const char *key) {
-  const double value = json_number_at(object, key);
-  return isnan(value) ? (Figure){"-"} : figure(value);
-}
-
 static void print_strength(const char *label, const json_t *strength) {
   if (!json_is_object(strength))
     return;
@@ -129,7 +124,8 @@ static bool conclude(const json_t *summary, bool in_words, Error *error) {
   if (in_words && json_is_object(json_object_get(summary, "acceptance")))
     print_acceptance(json_object_get(summary, "acceptance"));
   if (in_words)
-    puts("These are a model's predictions, on the gross section. Only beam tests can qualify a layup.");
+    puts("These are a model's predictions from mean strengths, on the gross section. "
+         "Only beam tests can qualify a layup.");
   return true;
 }
 

@@ -43,11 +43,11 @@ static json_t *model_json(const Case *input, const ModelFacts *facts) {
   return model;
 }
 
-static bool print_json(const Reading *reading, const json_t *model, json_t *warnings, Error *error) {
+static bool print_json(const Reading *reading, json_t *model, json_t *warnings, Error *error) {
   json_t *summary = json_summary_new(&reading->input, "valid");
   json_add_number(summary, "hinge_length_mm", reading->input.beam.hinge_length);
   json_object_set(summary, "warnings", warnings);
-  json_object_set_new(summary, "model", model ? json_deep_copy(model) : json_null());
+  json_object_set(summary, "model", model ? model : json_null());
   json_object_set_new(summary, "case", reading_json(reading));
   char *text = json_to_text(summary);
   json_decref(summary);
@@ -94,7 +94,7 @@ static bool print_yaml(const Reading *reading, const json_t *model, Error *error
   return true;
 }
 
-// A case for `section` or `characterise` needs no stages. In another that has supports, they are forgotten.
+// A case for `section` or `characterise` needs no stages. Any other with supports must have them.
 static bool needs_stages(const Node *root) {
   return node_child(root, "stages") ||
          (node_child(root, "supports") && !node_child(root, "section") && !node_child(root, "characterise"));

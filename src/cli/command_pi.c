@@ -84,9 +84,9 @@ static void describe_curve(const json_t *curve) {
   size_t index = 0;
   const json_t *point = NULL;
   json_array_foreach(json_object_get(curve, "points"), index, point) {
-    printf("%16s %18s %14s  %s\n", figure(json_number_at(point, "pressure_kPa")).text,
-           figure(json_number_at(point, "impulse_kPa_ms")).text,
-           figure(json_number_at(point, "duration_ms")).text, json_text_at(point, "cause"));
+    printf("%16s %18s %14s  %s\n", figure_at(point, "pressure_kPa").text,
+           figure_at(point, "impulse_kPa_ms").text, figure_at(point, "duration_ms").text,
+           json_text_at(point, "cause"));
   }
 }
 

@@ -7,10 +7,16 @@
 #include <string.h>
 
 Figure figure(double value) {
+  if (isnan(value))
+    return (Figure){"-"};
   Figure result;
   bool large = fabs(value) >= 1000 && fabs(value) < 1e9;
   snprintf(result.text, sizeof result.text, large ? "%.0f" : "%.4g", fabs(value) < 1e-9 ? 0 : value);
   return result;
+}
+
+Figure figure_at(const json_t *object, const char *key) {
+  return figure(json_number_at(object, key));
 }
 
 bool say(const json_t *object, const char *key, double factor, const char *phrase) {
@@ -182,6 +188,6 @@ void describe_run(const char *summary_json) {
   for (size_t index = 0; index < json_array_size(stages); index++)
     describe_stage(json_array_get(stages, index));
   printf("On %s strengths, with a hinge length of %s mm.\n", json_text_at(summary, "strength_basis"),
-         figure(json_number_at(summary, "hinge_length_mm")).text);
+         figure_at(summary, "hinge_length_mm").text);
   json_decref(summary);
 }

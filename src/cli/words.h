@@ -7,12 +7,13 @@
 void describe_run(const char *summary_json);
 void describe_pulse(const json_t *pulse);
 
-// A number to four significant digits, with no exponent unless it is extreme.
+// A number to four significant digits, with no exponent unless it is extreme; a dash for NAN.
 typedef struct {
   char text[32];
 } Figure;
 
 Figure figure(double value);
+Figure figure_at(const json_t *object, const char *key);
 
 // Prints the phrase, whose one %s takes the object's number times `factor`. False, and silent, if it is null.
 bool say(const json_t *object, const char *key, double factor, const char *phrase);
