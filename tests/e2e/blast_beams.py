@@ -36,6 +36,11 @@ def shot(pulse, duration, **keys):
     } | keys
 
 
+def central_load(name, force):
+    loads = [{"at": f"{LENGTH / 2} mm", "force": f"{force} N"}]
+    return {"name": name, "loads": loads, "until": {"load_factor": 1}}
+
+
 def beam(*stages, **material):
     """Simply supported, with its own mass and next to no shear deformation."""
     wood = {"law": "elastic", "E": f"{E} MPa", "G": "1e8 MPa", "density": f"{DENSITY} t/mm3"}
@@ -67,12 +72,22 @@ YIELD_FORCE = 1250.0
 YIELD_DEFLECTION = YIELD_FORCE / STIFFNESS
 
 
+def plastic_deflection(impulse):
+    """Where the plastic oscillator has spent the energy of a kick."""
+    return impulse**2 / (2 * MASS * YIELD_FORCE) + YIELD_DEFLECTION / 2
+
+
 def plastic_oscillator(*stages):
     """A rigid beam on two yielding supports: elastic, then perfectly plastic, with the same period."""
     case = oscillator(*stages, E=f"{1e5 * E} MPa", G=f"{1e5 * E} MPa")
     for support in case["supports"]:
         support |= {"stiffness": f"{STIFFNESS / 2} N/mm", "capacity": f"{YIELD_FORCE / 2} N"}
     return case
+
+
+def breaking_deflection(strength=40):
+    """Of the oscillator, when a face reaches this stress."""
+    return strength * WIDTH * DEPTH**2 / 6 * 4 / LENGTH / STIFFNESS
 
 
 def brittle(strength=40):

@@ -19,9 +19,12 @@ from blast_beams import (
     YIELD_DEFLECTION,
     YIELD_FORCE,
     beam,
+    breaking_deflection,
     brittle,
+    central_load,
     kick,
     oscillator,
+    plastic_deflection,
     plastic_oscillator,
     shot,
     triangle,
@@ -38,18 +41,9 @@ def periods(stage):
     return [stage[f"{mode}_period_s"] for mode in ("first", "second", "third")]
 
 
-def static(name, loads, **keys):
-    return {"name": name, "type": "static", "loads": loads, "until": {"load_factor": 1}} | keys
-
-
 def crests(values):
     inner = values[1:-1]
     return inner[(inner > values[:-2]) & (inner >= values[2:])]
-
-
-def plastic_deflection(impulse):
-    """Where the plastic oscillator has spent the energy of a kick."""
-    return impulse**2 / (2 * MASS * YIELD_FORCE) + YIELD_DEFLECTION / 2
 
 
 @pytest.mark.parametrize(
@@ -64,7 +58,7 @@ def test_periods(run, left, right, roots):
 
 def test_axial_preload_lengthens_the_period_and_the_swing(run):
     euler = math.pi**2 * EI / LENGTH**2
-    squeeze = static("squeeze", [{"at": f"{LENGTH} mm", "axial": f"{-euler / 2} N"}])
+    squeeze = {"loads": [{"at": f"{LENGTH} mm", "axial": f"{-euler / 2} N"}], "until": {"load_factor": 1}}
     blast = uniform(shot(kick(5), FIRST_PERIOD, damping={"ratio": 0.02}, time_step=f"{FIRST_PERIOD / 200} s"))
     settings = {"beam.geometry": "corotational", "mesh.elements": 24}
     free, squeezed = (run(beam(*stages), set=settings).stage for stages in ([blast], [squeeze, blast]))
@@ -73,7 +67,7 @@ def test_axial_preload_lengthens_the_period_and_the_swing(run):
 
 
 def test_gravity_preload_is_the_centre_of_the_swing(run):
-    weight = static("weight", [{"at": f"{LENGTH / 2} mm", "force": f"{5 * STIFFNESS} N"}])
+    weight = central_load("weight", 5 * STIFFNESS)
     stage = run(oscillator(weight, shot(kick(12 * MASS * OMEGA), PERIOD))).stage
     assert (stage["max_deflection_mm"], stage["rebound_deflection_mm"]) == approx((5 + 12, 5 - 12), rel=0.003)
 
@@ -89,7 +83,7 @@ def test_plastic_swing_and_rebound(run):
 
 def test_shots_add_their_sets_and_a_static_test_starts_from_there(run):
     blast = shot(kick(100), 1.5 * PERIOD)
-    test = static("test", [{"at": f"{LENGTH / 2} mm", "force": "1 kN"}])
+    test = central_load("test", 1000)
     _, second, last = run(plastic_oscillator(blast, blast | {"name": "again"}, test)).summary["stages"]
     permanent = plastic_deflection(100) - YIELD_DEFLECTION
     assert second["max_deflection_mm"] == approx(permanent + plastic_deflection(100), rel=0.005)
@@ -112,7 +106,7 @@ def test_a_ruptured_beam_stays_damaged(run):
 
 def test_rebound_breaks_the_weaker_face(run):
     """The swing back is as far as the swing out, and only the top lamination is weak."""
-    breaking = 20 * WIDTH * DEPTH**2 / 6 * 4 / LENGTH / STIFFNESS
+    breaking = breaking_deflection(20)
     case = oscillator(shot(kick(1.2 * breaking * MASS * OMEGA), PERIOD), **brittle(60))
     case["materials"]["weak"] = case["materials"]["wood"] | brittle(20)
     layup = [{"thickness": f"{DEPTH / 2} mm", "material": name} for name in ("wood", "weak")]
@@ -138,10 +132,9 @@ def test_rayleigh_decay(run, modes, share):
 def test_broken_fibres_give_no_damping_force(run):
     """Once the beam has snapped, nothing but the mass term of the damping may slow the mass."""
     case = oscillator(shot(kick(900), 0.1, damping={"ratio": 0.05}), **brittle())
-    history = run(case).history
-    after = history["time_s"] > history["time_s"][np.argmax(history["resistance_N"])] + 1e-3
-    reactions = history["support.0.reaction_N"][after]
-    assert reactions.size == 0 or np.abs(reactions[-1]) < 0.01 * history["resistance_N"].max()
+    result = run(case)
+    assert (result.stage["failure_mode"], result.stage["stop_reason"]) == ("timber_rupture", "duration")
+    assert abs(result.history["support.0.reaction_N"][-1]) < 0.01 * result.stage["peak_resistance_N"]
 
 
 def test_a_debonded_plate_takes_no_damping_force(run):

@@ -15,8 +15,10 @@ from blast_beams import (
     YIELD_FORCE,
     beam,
     brittle,
+    central_load,
     kick,
     oscillator,
+    plastic_deflection,
     plastic_oscillator,
     shot,
     triangle,
@@ -87,7 +89,7 @@ def test_elastic_history(run):
 @pytest.mark.parametrize("sign", [1, -1])
 def test_plastic_swing_and_rebound(one_mass, sign):
     simple = one_mass(plastic_oscillator(shot(kick(sign * 100), 1.5 * PERIOD)))
-    farthest = 100**2 / (2 * MASS * YIELD_FORCE) + YIELD_DEFLECTION / 2
+    farthest = plastic_deflection(100)
     assert simple["max_deflection_mm"] == approx(sign * farthest, rel=0.005)
     assert simple["rebound_deflection_mm"] == approx(sign * (farthest - 2 * YIELD_DEFLECTION), rel=0.015)
     assert simple["ductility"] == approx(farthest / YIELD_DEFLECTION, rel=0.01)
@@ -96,16 +98,14 @@ def test_plastic_swing_and_rebound(one_mass, sign):
 def test_yielding_both_ways_follows_the_beam(run):
     pulse = triangle(12, 0.2 * PERIOD) | {"negative_phase": {"peak": "6 kPa", "duration": f"{PERIOD} s"}}
     history = run(plastic_oscillator(shot(pulse, 2.5 * PERIOD, one_mass=True))).history
-    assert history["resistance_N"].min() == approx(-YIELD_FORCE) and history["resistance_N"].max() == approx(
-        YIELD_FORCE
-    )
+    assert history["resistance_N"].min() == approx(-YIELD_FORCE)
+    assert history["resistance_N"].max() == approx(YIELD_FORCE)
     reach = np.abs(history["deflection_mm"]).max()
     assert history["one_mass.deflection_mm"] == approx(history["deflection_mm"], abs=0.02 * reach)
 
 
 def test_preload_and_damping(one_mass):
-    load = {"at": f"{LENGTH / 2} mm", "force": f"{5 * STIFFNESS} N"}
-    weight = {"name": "weight", "loads": [load], "until": {"load_factor": 1}}
+    weight = central_load("weight", 5 * STIFFNESS)
     simple = one_mass(oscillator(weight, shot(kick(12 * MASS * OMEGA), PERIOD, damping={"ratio": 0.1})))
     decay = 0.1 / np.sqrt(1 - 0.1**2)
     first = 12 * np.exp(-decay * np.arccos(0.1))

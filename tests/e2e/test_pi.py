@@ -7,15 +7,15 @@ import pytest
 from blast_beams import (
     AREA,
     COARSE,
-    DEPTH,
     LENGTH,
     MASS,
     PERIOD,
     STIFFNESS,
-    WIDTH,
     YIELD_DEFLECTION,
     YIELD_FORCE,
+    breaking_deflection,
     brittle,
+    central_load,
     oscillator,
     plastic_oscillator,
     shot,
@@ -26,7 +26,6 @@ from harness import case_path, lamella, load_case
 from pytest import approx
 
 SHOT = shot(triangle(5, 0.01), 0.1)
-BREAKING = 40 * WIDTH * DEPTH**2 / 6 * 4 / LENGTH / STIFFNESS
 MODELS = ["beam", "one-mass"]
 
 
@@ -48,7 +47,7 @@ def elastic(deflection):
     [
         (oscillator(SHOT), {"deflection": "20 mm"}, elastic(20)),
         (oscillator(SHOT), {"support_rotation": "0.01 rad"}, elastic(0.01 * LENGTH / 2)),
-        (oscillator(SHOT, **brittle()), {"rupture": True}, elastic(BREAKING)),
+        (oscillator(SHOT, **brittle()), {"rupture": True}, elastic(breaking_deflection())),
         (
             plastic_oscillator(SHOT),
             {"ductility": 3},
@@ -140,7 +139,6 @@ def test_a_finished_diagram_resumes_and_a_changed_one_is_refused(tmp_path):
     ],
 )
 def test_refusals(draw, block, words):
-    weight = {"name": "weight", "loads": [{"at": "1500 mm", "force": "1 kN"}], "until": {"load_factor": 1}}
-    result = draw(oscillator(weight, SHOT), status=2, **block)
+    result = draw(oscillator(central_load("weight", 1000), SHOT), status=2, **block)
     assert words in result.stderr
     assert not result.path.exists()

@@ -66,8 +66,7 @@ def test_graded_prestress_lowers_the_bond_stress(run, length, steps):
         peaks = np.exp(-decay * abs(x - x[:, None])) + np.exp(-decay * (x + x[:, None]))
         share = peaks.sum(axis=0).max() / (2 * steps)
     assert plate_of(stage)["max_shear_MPa"] == approx(share * THEORY.end_shear(RETAINED), rel=1e-2)
-    # The default mesh, which promises 1%, is not refined at the steps.
-    assert plate_of(stage)["prestress_after_release_N"] == approx(RETAINED, rel=1e-2)
+    assert plate_of(stage)["prestress_after_release_N"] == approx(RETAINED, rel=1e-3)
 
 
 @pytest.mark.parametrize("name", ["plate-end-stresses", "nsm-15m-static"])
