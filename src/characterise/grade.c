@@ -140,6 +140,16 @@ static bool read_pair(Reading *reading, const Value *entry, const BoardTests *te
       of_scores);
 }
 
+// From the correlation of the scores of each pair. False if they contradict each other.
+static bool factorise(Grade *grade, const double of_scores[PROPERTIES]) {
+  for (int p = 0; p < PROPERTIES; p++) {
+    const int first = (p + 1) % PROPERTIES, second = (p + 2) % PROPERTIES;
+    grade->factor[p * PROPERTIES + p] = 1;
+    grade->factor[first * PROPERTIES + second] = grade->factor[second * PROPERTIES + first] = of_scores[p];
+  }
+  return correlation_factorise(grade->factor, PROPERTIES);
+}
+
 static bool read_correlations(Reading *reading, const Value *entry, const BoardTests *tests, Grade *grade) {
   const Expansion expansions[PROPERTIES] = {
       expansion_of(&grade->properties[STIFFNESS]),
@@ -153,11 +163,9 @@ static bool read_correlations(Reading *reading, const Value *entry, const BoardT
     of_scores[STIFFNESS] = of_scores[TENSION] * of_scores[COMPRESSION];
   for (int p = 0; p < PROPERTIES; p++) {
     const int first = (p + 1) % PROPERTIES, second = (p + 2) % PROPERTIES;
-    grade->factor[p * PROPERTIES + p] = 1;
-    grade->factor[first * PROPERTIES + second] = grade->factor[second * PROPERTIES + first] = of_scores[p];
     grade->correlations[p] = correlation_of_values(&expansions[first], &expansions[second], of_scores[p]);
   }
-  return correlation_factorise(grade->factor, PROPERTIES) ||
+  return factorise(grade, of_scores) ||
          reading_refuse(reading, entry, "correlations",
                         "no boards can have all three of these correlations; leave out tension_compression");
 }
@@ -223,10 +231,7 @@ static bool read_reinforcing(Reading *reading, const Value *entry, const Materia
   if (!match_correlation(reading, entry, "correlation", &expansions[0], &expansions[1],
                          value_number(entry, "correlation"), "", &of_scores))
     return false;
-  grade->factor[0] = 1; // the Cholesky factor by hand, since a correlation of 1 or -1 is allowed here
-  grade->factor[PROPERTIES] = of_scores;
-  grade->factor[PROPERTIES + 1] = sqrt(1 - of_scores * of_scores);
-  return true;
+  return factorise(grade, (double[PROPERTIES]){[COMPRESSION] = of_scores}); // one pair always can be
 }
 
 const Grade *grades_read(Reading *reading, const Value *block) {
