@@ -100,6 +100,9 @@ bool value_fill(Reading *reading, const Value *block, const char *name, Node nod
 
 // value.c
 Value *value_slot(const Value *block, const char *name); // present or not
+int value_count(const Value *value);                     // of its items; 0 for NULL
+
+// messages.c. The place is `origin`, the option or column that set the value, or without one `line`.
+bool fail_at(Error *error, const char *file, const char *origin, int line, const char *text);
 bool value_require(Reading *reading, const Value *block, const char *name, const char *reason);
 bool value_forbid(Reading *reading, const Value *block, const char *name, const char *reason);
-int value_count(const Value *value); // of its items; 0 for NULL

@@ -3,13 +3,11 @@
 // To add a top-level block, declare it in keys_<block>.c and add a line to the table in keys.c:
 //
 //   const Key fire_keys[] = {
-//       {"duration", KEY_NUMBER, .dimension = DIMENSION_TIME, .range = RANGE_POSITIVE, .required = true,
-//        .help = "Length of the exposure."},
-//       {"curve", KEY_CHOICE, .choices = CHOICES("standard", "external"), .fallback = "standard", .help =
-//       ...},
-//       {"depths", KEY_LIST, .item = &(const Key){.type = KEY_NUMBER, .dimension = DIMENSION_LENGTH}, ...},
+//       {"duration", POSITIVE(TIME), .required = true, .help = "Length of the exposure."},
+//       {"curve", KEY_CHOICE, .choices = CHOICES("iso", "external"), .fallback = "iso", .help = "Its heat."},
 //       {0}};
 //
+// resolve.h has the shorthands, such as POSITIVE.
 // Then fill a struct from `value_child(reading->values, "fire")` with the functions of reading.h.
 #pragma once
 
@@ -74,9 +72,7 @@ typedef struct Key {
 extern const Key case_key; // the whole file
 
 extern const Key material_keys[], bond_keys[], beam_keys[], reinforcement_keys[], stage_keys[];
-extern const Key section_analysis_keys[];
-extern const Key pulse_keys[]; // its selector is `shape`, if given
-extern const Key study_keys[], characterise_keys[];
+extern const Key section_analysis_keys[], study_keys[], characterise_keys[];
 
 bool study_verify(Reading *reading, const Value *block);
 bool characterise_verify(Reading *reading, const Value *block);

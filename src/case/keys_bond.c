@@ -96,8 +96,8 @@ static bool bond_resolve(Reading *reading, const Value *block, CaseBond *bond) {
   Bond *law = &bond->properties;
   law->law = (BondKind)value_choice(block, "law");
   law->has_peel = value_child(block, "peel");
-  law->friction = law->law == BOND_BILINEAR ? value_number(block, "friction") : 0;
-  law->mixed_mode_exponent = law->law == BOND_BILINEAR ? value_number(block, "mixed_mode_exponent") : 2;
+  law->friction = value_number_or(block, "friction", 0);
+  law->mixed_mode_exponent = value_number_or(block, "mixed_mode_exponent", 2);
   if (!(adhesive && law->law == BOND_ELASTIC) &&
       !value_require(reading, block, "shear",
                      "give `shear: {stiffness, strength, energy}`, as its law needs"))

@@ -1,4 +1,5 @@
 // The keys of `lamella characterise`.
+#include "case/resolve.h"
 #include "characterise/characterise.h"
 
 #define SHAPE_KEY                                                                                            \
@@ -12,19 +13,17 @@
 
 static const Key scatter_keys[] = {SHAPE_KEY, COV_KEY(false), {0}};
 
-static const Key spacing_keys[] = {SHAPE_KEY,
-                                   {"mean", KEY_NUMBER, .dimension = DIMENSION_LENGTH,
-                                    .range = RANGE_POSITIVE, .required = true, .usual = {200, 30000},
-                                    .help = "Its mean."},
-                                   COV_KEY(true),
-                                   {0}};
+static const Key spacing_keys[] = {
+    SHAPE_KEY,
+    {"mean", POSITIVE(LENGTH), .required = true, .usual = {200, 30000}, .help = "Its mean."},
+    COV_KEY(true),
+    {0}};
 
-static const Key joint_strength_keys[] = {SHAPE_KEY,
-                                          {"mean", KEY_NUMBER, .dimension = DIMENSION_STRESS,
-                                           .range = RANGE_POSITIVE, .required = true, .usual = {3, 300},
-                                           .help = "Its mean."},
-                                          COV_KEY(true),
-                                          {0}};
+static const Key joint_strength_keys[] = {
+    SHAPE_KEY,
+    {"mean", POSITIVE(STRESS), .required = true, .usual = {3, 300}, .help = "Its mean."},
+    COV_KEY(true),
+    {0}};
 
 static const Key joint_keys[] = {
     {"spacing", KEY_BLOCK, .keys = spacing_keys, .required = true, .help = "The length of a board."},
@@ -49,17 +48,15 @@ static const Key grade_keys[] = {
      .help = "Pearson's correlations of the test results."},
     {"tests", KEY_FILE,
      .help = "A CSV file of board tests. Each property in it takes its mean and scatter from there."},
-    {"test_length", KEY_NUMBER, .dimension = DIMENSION_LENGTH, .range = RANGE_NOT_NEGATIVE, .required = true,
-     .usual = {50, 20000},
+    {"test_length", NOT_NEGATIVE(LENGTH), .required = true, .usual = {50, 20000},
      .help = "Free length of the tension tests; 0 if the strengths are those of single weak sections."},
-    {"weak_section_spacing", KEY_NUMBER, .dimension = DIMENSION_LENGTH, .range = RANGE_POSITIVE,
-     .fallback = "480 mm", .usual = {10, 20000},
+    {"weak_section_spacing", POSITIVE(LENGTH), .fallback = "480 mm", .usual = {10, 20000},
      .help = "Mean distance between changes of strength along a board."},
     {"variance_within_boards", KEY_NUMBER, .range = RANGE_BETWEEN, .most = 1, .fallback = "0.6",
      .help = "The share of the weak sections' variance that lies within boards, not between them."},
     {"finger_joints", KEY_BLOCK, .keys = joint_keys, .otherwise = "none",
      .help = "The joints between boards."},
-    {"laminating_factor", KEY_NUMBER, .range = RANGE_POSITIVE, .fallback = "1", .usual = {0.5, 3},
+    {"laminating_factor", POSITIVE(NONE), .fallback = "1", .usual = {0.5, 3},
      .help = "On the tensile strength of boards and joints, once they are glued into a beam."},
     {0}};
 
@@ -81,9 +78,9 @@ const Key characterise_keys[] = {
      .help = "Number of beams in each cell."},
     {"seed", KEY_INTEGER, .least = 0, .most = 0x1p53, .fallback = "1",
      .help = "The same seed gives the same beams."},
-    {"grades", KEY_NAMED, .item = &(const Key){.type = KEY_BLOCK, .keys = grade_keys}, .required = true,
+    {"grades", KEY_NAMED, .item = BLOCKS_OF(grade_keys), .required = true,
      .help = "For each timber material, the statistics of its boards."},
-    {"reinforcement", KEY_NAMED, .item = &(const Key){.type = KEY_BLOCK, .keys = reinforcing_keys},
+    {"reinforcement", KEY_NAMED, .item = BLOCKS_OF(reinforcing_keys),
      .help = "For each reinforcing material that varies, its scatter from beam to beam."},
     {"cells", KEY_NAMED, .item = &(const Key){.type = KEY_ANY}, .least = 1, .most = MAX_CELLS,
      .otherwise = "the case as written",

@@ -94,23 +94,18 @@ const Value *material_block(const Reading *reading, int material) {
   return &value_child(reading->values, "materials")->children[material];
 }
 
-static double number_or(const Value *block, const char *name, double neutral) {
-  double number = value_number(block, name);
-  return isnan(number) ? neutral : number;
-}
-
 static Material properties_of(const Value *block) {
   const Value *increase = value_child(block, "dynamic_increase");
   bool apart = increase && increase->key->type == KEY_BLOCK;
-  double alike = number_or(block, "dynamic_increase", 1);
+  double alike = value_number_or(block, "dynamic_increase", 1);
   return (Material){.law = (LawKind)value_choice(block, "law"),
                     .E = value_number(block, "E"),
                     .G = value_number(block, "G"),
                     .density = value_number(block, "density"),
                     .tensile_strength = value_number(block, "tensile_strength"),
                     .compressive_strength = value_number(block, "compressive_strength"),
-                    .softening = number_or(block, "softening", 0),
-                    .bridging_factor = number_or(block, "bridging_factor", 1),
+                    .softening = value_number_or(block, "softening", 0),
+                    .bridging_factor = value_number_or(block, "bridging_factor", 1),
                     .yield_strength = value_number(block, "yield_strength"),
                     .ultimate_strength = value_number(block, "ultimate_strength"),
                     .hardening_strain = value_number(block, "hardening_strain"),

@@ -1,8 +1,8 @@
 // The `pi` block: what `lamella pi` draws.
 #include "blast/pi.h"
+#include "case/resolve.h"
 
 #include <math.h>
-#include <string.h>
 
 enum { DEFAULT_POINTS = 20 };
 
@@ -11,10 +11,9 @@ enum { DEFAULT_POINTS = 20 };
 const char *const pi_model_names[] = {[PI_BEAM] = "beam", [PI_ONE_MASS] = "one-mass", NULL};
 
 static const Key limit_keys[] = {
-    {"deflection", KEY_NUMBER, .dimension = DIMENSION_LENGTH, .range = RANGE_POSITIVE, .usual = {0.5, 5000},
+    {"deflection", POSITIVE(LENGTH), .usual = {0.5, 5000},
      .help = "Total deflection at the monitor, either way."},
-    {"support_rotation", KEY_NUMBER, .dimension = DIMENSION_ANGLE, .range = RANGE_POSITIVE,
-     .help = "Chord angle at a support."},
+    {"support_rotation", POSITIVE(ANGLE), .help = "Chord angle at a support."},
     {"ductility", KEY_NUMBER, .range = RANGE_BETWEEN, .least = 1, .most = 1000,
      .help = "Deflection over that at the elastic limit."},
     {"rupture", KEY_BOOLEAN, .otherwise = "false", .help = "The first rupture of timber or reinforcement."},
@@ -80,8 +79,8 @@ bool pi_plan(Reading *reading, PiPlan *plan) {
   const Value *block = value_child(reading->values, "pi");
   *plan = (PiPlan){
       .model = value_choice(block, "model") == PI_ONE_MASS ? PI_ONE_MASS : PI_BEAM,
-      .points = value_written(block, "points") ? value_integer(block, "points") : DEFAULT_POINTS,
-      .tolerance = value_written(block, "tolerance") ? value_number(block, "tolerance") : DEFAULT_TOLERANCE,
+      .points = (int)value_number_or(block, "points", DEFAULT_POINTS),
+      .tolerance = value_number_or(block, "tolerance", DEFAULT_TOLERANCE),
   };
   return choose_stage(reading, block, plan) && choose_limits(reading, value_child(block, "limits"), plan);
 }

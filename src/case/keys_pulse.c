@@ -1,51 +1,44 @@
 // The pulse of a dynamic stage: an idealised shape, the wave of a charge, or a measured record.
-#include "case/reading.h"
+#include "case/resolve.h"
 #include "case/text.h"
 #include "load/airblast.h"
 #include "load/record.h"
 #include "load/shapes.h"
 
 #include <math.h>
-#include <string.h>
 
 enum { SHAPE_TRIANGULAR, SHAPE_FRIEDLANDER };
 enum { WAVE_REFLECTED, WAVE_INCIDENT };
 
 static const Key negative_phase_keys[] = {
-    {"peak", KEY_NUMBER, .dimension = DIMENSION_PRESSURE, .range = RANGE_POSITIVE, .required = true,
-     .usual = {1e-5, 0.11}, .help = "Largest suction, as a positive number."},
-    {"impulse", KEY_NUMBER, .dimension = DIMENSION_IMPULSE, .range = RANGE_POSITIVE,
+    {"peak", POSITIVE(PRESSURE), .required = true, .usual = {1e-5, 0.11},
+     .help = "Largest suction, as a positive number."},
+    {"impulse", POSITIVE(IMPULSE),
      .help = "Impulse of the suction, as a positive number. Give this or `duration`."},
-    {"duration", KEY_NUMBER, .dimension = DIMENSION_TIME, .range = RANGE_POSITIVE,
-     .help = "Length of the suction."},
+    {"duration", POSITIVE(TIME), .help = "Length of the suction."},
     {0}};
 
 const Key pulse_keys[] = {
     {"shape", KEY_CHOICE, .choices = CHOICES("triangular", "friedlander"),
      .otherwise = "friedlander for a charge",
      .help = "Shape of an idealised pulse. A triangle takes `peak` and one of `impulse` and `duration`; "
-             "Friedlander's "
-             "curve takes `peak` and two of `impulse`, `duration` and `decay`."},
-    {"peak", KEY_NUMBER, .dimension = DIMENSION_PRESSURE, .usual = {2e-4, 50},
-     .help = "Largest pressure; negative for suction."},
-    {"impulse", KEY_NUMBER, .dimension = DIMENSION_IMPULSE, .usual = {2e-6, 0.2},
-     .help = "Impulse of the positive phase."},
-    {"duration", KEY_NUMBER, .dimension = DIMENSION_TIME, .range = RANGE_POSITIVE, .usual = {2e-5, 5},
+             "Friedlander's curve takes `peak` and two of `impulse`, `duration` and `decay`."},
+    {"peak", SIGNED(PRESSURE), .usual = {2e-4, 50}, .help = "Largest pressure; negative for suction."},
+    {"impulse", SIGNED(IMPULSE), .usual = {2e-6, 0.2}, .help = "Impulse of the positive phase."},
+    {"duration", POSITIVE(TIME), .usual = {2e-5, 5},
      .help = "Length of the positive phase, the rise included."},
     {"decay", KEY_NUMBER, .range = RANGE_BETWEEN, .least = LEAST_DECAY, .most = MOST_DECAY,
      .help = "The coefficient b of Friedlander's curve, peak (1 - s) exp(-b s)."},
-    {"rise_time", KEY_NUMBER, .dimension = DIMENSION_TIME, .range = RANGE_NOT_NEGATIVE, .otherwise = "0",
-     .help = "Time of a straight rise to the peak."},
+    {"rise_time", NOT_NEGATIVE(TIME), .otherwise = "0", .help = "Time of a straight rise to the peak."},
     {"negative_phase", KEY_BOOLEAN, .otherwise = "false",
      .help = "Carry Friedlander's curve on past the positive phase."},
     {"negative_phase", KEY_BLOCK, .keys = negative_phase_keys,
      .help = "A cubic suction after the positive phase."},
 
-    {"charge", KEY_NUMBER, .dimension = DIMENSION_MASS, .range = RANGE_POSITIVE, .usual = {1e-5, 1000},
+    {"charge", POSITIVE(MASS), .usual = {1e-5, 1000},
      .help = "TNT-equivalent mass of a hemispherical charge on the ground, in place of `peak`, `impulse` and "
              "`duration`."},
-    {"standoff", KEY_NUMBER, .dimension = DIMENSION_LENGTH, .range = RANGE_POSITIVE,
-     .help = "Distance from the charge."},
+    {"standoff", POSITIVE(LENGTH), .help = "Distance from the charge."},
     {"wave", KEY_CHOICE, .choices = CHOICES("reflected", "incident"), .otherwise = "reflected",
      .help = "Whether the surface faces the charge, or the wave sweeps along it."},
 
@@ -56,28 +49,19 @@ const Key pulse_keys[] = {
      .help = "The record's column of time: its name, or its number from 1."},
     {"unit", KEY_TEXT, .otherwise = "from the file", .help = "Unit of the record's pressures."},
     {"time_unit", KEY_TEXT, .otherwise = "from the file", .help = "Unit of the record's times."},
-    {"interval", KEY_NUMBER, .dimension = DIMENSION_TIME, .range = RANGE_POSITIVE,
-     .help = "Time between readings, in place of a column of time."},
+    {"interval", POSITIVE(TIME), .help = "Time between readings, in place of a column of time."},
     {"scale", KEY_NUMBER, .otherwise = "1",
      .help = "Factor on the readings, such as a gauge's `unit` per volt."},
-    {"baseline", KEY_NUMBER, .dimension = DIMENSION_PRESSURE, .otherwise = "0",
-     .help = "Pressure taken off every scaled reading."},
-    {"start", KEY_NUMBER, .dimension = DIMENSION_TIME,
-     .otherwise = "0, or the wave's arrival if that is earlier",
+    {"baseline", SIGNED(PRESSURE), .otherwise = "0", .help = "Pressure taken off every scaled reading."},
+    {"start", SIGNED(TIME), .otherwise = "0, or the wave's arrival if that is earlier",
      .help = "Time on the record's clock at which the stage starts."},
-    {"end", KEY_NUMBER, .dimension = DIMENSION_TIME, .otherwise = "the last reading",
+    {"end", SIGNED(TIME), .otherwise = "the last reading",
      .help = "Time on the record's clock after which the pressure is zero."},
     {0}};
 
-static bool is_listed(const char *name, const char *const *names) {
-  while (*names && strcmp(*names, name) != 0)
-    names++;
-  return *names != NULL;
-}
-
-static bool allow_only(Reading *reading, const Value *block, const char *form, const char *const *names) {
+static bool allow_only(Reading *reading, const Value *block, const char *form, const char *names) {
   for (const Key *key = pulse_keys; key->name; key++)
-    if (value_written(block, key->name) && !is_listed(key->name, names))
+    if (value_written(block, key->name) && !word_listed(key->name, names))
       return reading_refuse(reading, block, key->name, "does not apply to %s; remove it", form);
   return true;
 }
@@ -131,8 +115,7 @@ static double arrival_time(const Pulse *pulse) {
 
 static bool resolve_record(Reading *reading, const Value *block, Pulse *pulse) {
   if (!allow_only(reading, block, "a measured record",
-                  CHOICES("file", "column", "time_column", "unit", "time_unit", "interval", "scale",
-                          "baseline", "start", "end")))
+                  "file column time_column unit time_unit interval scale baseline start end"))
     return false;
   if (value_written(block, "interval") &&
       (value_written(block, "time_column") || value_written(block, "time_unit")))
@@ -144,11 +127,14 @@ static bool resolve_record(Reading *reading, const Value *block, Pulse *pulse) {
   for (int i = 0; i < record->warning_count; i++)
     reading_warn(reading, block, "file", "%s", record->warnings[i]);
   *pulse = record->pulse;
-  PulsePhase phase = pulse_positive_phase(pulse);
-  if (fabs(pulse_peak(pulse)) > 50 || fabs(pulse_peak(pulse)) < 2e-4 || phase.end - phase.start > 5)
+  double peak = pulse_peak(pulse);
+  double duration = pulse_positive_duration(pulse);
+  const double *usual_peak = key_find(pulse_keys, "peak")->usual;
+  if (fabs(peak) < usual_peak[0] || fabs(peak) > usual_peak[1] ||
+      duration > key_find(pulse_keys, "duration")->usual[1])
     reading_warn(reading, block, "file",
                  "a peak of %.4g kPa lasting %.4g ms is unusual for a blast; check the record's units",
-                 pulse_peak(pulse) * 1e3, (phase.end - phase.start) * 1e3);
+                 peak * 1e3, duration * 1e3);
   double arrival = arrival_time(pulse);
   if (arrival >= value_number(block->parent, "duration"))
     return reading_refuse(reading, block, "start",
@@ -191,8 +177,8 @@ static bool resolve_given(Reading *reading, const Value *block, PulseShape *shap
   bool triangle = value_choice(block, "shape") == SHAPE_TRIANGULAR;
   if (!allow_only(reading, block,
                   triangle ? "a triangle given by its peak" : "a Friedlander curve given by its peak",
-                  CHOICES("shape", "peak", "impulse", "duration", "rise_time", "negative_phase",
-                          triangle ? NULL : "decay")))
+                  triangle ? "shape peak impulse duration rise_time negative_phase"
+                           : "shape peak impulse duration rise_time negative_phase decay"))
     return false;
   double impulse = value_number(block, "impulse");
   shape->peak = value_number(block, "peak");
@@ -211,7 +197,7 @@ static bool resolve_given(Reading *reading, const Value *block, PulseShape *shap
 
 static bool resolve_charge(Reading *reading, const Value *block, PulseShape *shape) {
   if (!allow_only(reading, block, "the wave of a charge",
-                  CHOICES("shape", "charge", "standoff", "wave", "rise_time", "negative_phase")))
+                  "shape charge standoff wave rise_time negative_phase"))
     return false;
   double charge = value_number(block, "charge");
   double standoff = value_number(block, "standoff");
@@ -229,7 +215,7 @@ static bool resolve_charge(Reading *reading, const Value *block, PulseShape *sha
       !airblast_value(incident ? AIRBLAST_INCIDENT_PRESSURE : AIRBLAST_REFLECTED_PRESSURE, charge, standoff,
                       &shape->peak, error))
     return reading_locate(reading, block, "standoff");
-  if (standoff / cbrt(charge * 1e3) < 1200)
+  if (airblast_scaled_distance(charge, standoff) < 1.2)
     reading_warn(reading, block, "standoff",
                  "below a scaled distance of 1.2 m/kg^(1/3) the pressure is far from uniform along a "
                  "member, and local damage may govern; neither is modelled");
@@ -266,7 +252,7 @@ static bool resolve_negative_phase(Reading *reading, const Value *block, PulseSh
 bool pulse_resolve(Reading *reading, const Value *block, Pulse *pulse) {
   if (value_written(block, "file"))
     return resolve_record(reading, block, pulse);
-  PulseShape shape = {.rise_time = value_written(block, "rise_time") ? value_number(block, "rise_time") : 0};
+  PulseShape shape = {.rise_time = value_number_or(block, "rise_time", 0)};
   bool charge = value_written(block, "charge") || value_written(block, "standoff");
   return (charge ? resolve_charge(reading, block, &shape) : resolve_given(reading, block, &shape)) &&
          resolve_negative_phase(reading, block, &shape) &&

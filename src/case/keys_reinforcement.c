@@ -169,7 +169,7 @@ static bool fits_twice(Reading *reading, const Value *block, const Reinforcement
 
 static bool prestress_resolve(Reading *reading, const Value *block, Reinforcement *piece) {
   const Value *grading = value_child(block, "prestress_grading");
-  piece->prestress = value_child(block, "prestress") ? value_number(block, "prestress") : 0;
+  piece->prestress = value_number_or(block, "prestress", 0);
   piece->prestress_grading.length = value_number(grading, "length");
   piece->prestress_grading.steps = value_integer(grading, "steps");
   const Material *material = &reading->input.materials[piece->material].properties;

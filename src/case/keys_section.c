@@ -1,35 +1,30 @@
+#include "case/resolve.h"
 #include "section/request.h"
 
 enum { SAGGING, HOGGING };
 
 const Key section_analysis_keys[] = {
-    {"at", KEY_NUMBER, .dimension = DIMENSION_LENGTH, .position = true, .otherwise = "the monitor",
-     .help = "Where along the beam the section is cut."},
+    {"at", POSITION, .otherwise = "the monitor", .help = "Where along the beam the section is cut."},
     {"bending", KEY_CHOICE, .choices = CHOICES("sagging", "hogging"), .fallback = "sagging",
      .help = "Which way it is bent."},
-    {"axial_force", KEY_NUMBER, .dimension = DIMENSION_FORCE, .fallback = "0 kN",
+    {"axial_force", SIGNED(FORCE), .fallback = "0 kN",
      .help = "Held constant on the beam's axis; tension is positive."},
-    {"shear_force", KEY_NUMBER, .dimension = DIMENSION_FORCE, .range = RANGE_POSITIVE, .fallback = "1 kN",
+    {"shear_force", POSITIVE(FORCE), .fallback = "1 kN",
      .help = "The force for which shear stresses are given."},
     {"dynamic_strengths", KEY_BOOLEAN, .fallback = "false", .help = "Apply the dynamic increase factors."},
-    {"moment_at_bonding", KEY_NUMBER, .dimension = DIMENSION_MOMENT,
-     .otherwise = "that of the earlier stages' loads on a simple span",
+    {"moment_at_bonding", SIGNED(MOMENT), .otherwise = "that of the earlier stages' loads on a simple span",
      .help = "Sagging moment on the section when reinforcement with `bonded_at` is glued on."},
-    {"measured_stiffness", KEY_NUMBER, .dimension = DIMENSION_FORCE_PER_LENGTH, .range = RANGE_POSITIVE,
+    {"measured_stiffness", POSITIVE(FORCE_PER_LENGTH),
      .help =
          "Load over deflection in a test of the unreinforced beam, loaded as in the first stage. It gives "
          "the beam's shear-free modulus."},
     {0}};
 
-static double number_or(const Value *block, const char *name, double otherwise) {
-  return value_child(block, name) ? value_number(block, name) : otherwise;
-}
-
 SectionRequest section_request(const Reading *reading) {
   const Value *block = value_child(reading->values, "section");
-  return (SectionRequest){.at = number_or(block, "at", reading->input.monitor),
-                          .axial_force = number_or(block, "axial_force", 0),
-                          .shear_force = number_or(block, "shear_force", 1000),
+  return (SectionRequest){.at = value_number_or(block, "at", reading->input.monitor),
+                          .axial_force = value_number_or(block, "axial_force", 0),
+                          .shear_force = value_number_or(block, "shear_force", 1000),
                           .direction = value_choice(block, "bending") == HOGGING ? -1 : 1,
                           .dynamic_strengths = value_boolean(block, "dynamic_strengths"),
                           .moment_at_bonding = value_number(block, "moment_at_bonding"),

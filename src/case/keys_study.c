@@ -1,4 +1,5 @@
 // The keys of `lamella study`.
+#include "case/resolve.h"
 #include "study/plan.h"
 
 static const Key variable_keys[] = {
@@ -20,10 +21,9 @@ const Key study_keys[] = {
     {"table", KEY_FILE, .help = "A CSV file with a row for each case and a path at the head of each column."},
     {"vary", KEY_NAMED, .names_are_paths = true, .item = &(const Key){.type = KEY_ANY},
      .help = "For each path, a list of values or `{from, to, count}`. Several paths make a grid."},
-    {"random", KEY_NAMED, .names_are_paths = true,
-     .item = &(const Key){.type = KEY_BLOCK, .keys = variable_keys}, .most = MAX_RANDOM_VARIABLES,
-     .help = "For each path, the distribution that it is drawn from."},
-    {"correlations", KEY_LIST, .item = &(const Key){.type = KEY_BLOCK, .keys = correlation_keys},
+    {"random", KEY_NAMED, .names_are_paths = true, .item = BLOCKS_OF(variable_keys),
+     .most = MAX_RANDOM_VARIABLES, .help = "For each path, the distribution that it is drawn from."},
+    {"correlations", KEY_LIST, .item = BLOCKS_OF(correlation_keys),
      .help = "Between random paths; a pair left out is independent."},
     {"samples", KEY_INTEGER, .least = 1, .most = MAX_CASES,
      .help = "Number of random samples, for each row of the table and point of the grid."},

@@ -24,6 +24,7 @@ typedef struct {
   int count;
 } Route;
 
+// strchr also finds the zero that ends the path.
 static bool starts_path(const char *path, const char *name) {
   return starts_with(path, name) && strchr(".", path[strlen(name)]);
 }
@@ -203,13 +204,9 @@ static bool rebuild(Document *document, const Route *route, const Node *leaf, Er
 
 static bool name_source(const Document *document, const char *path, const char *origin, int line,
                         Error *error) {
-  Error cause = *error;
-  if (origin)
-    fail(error, cause.kind, "%s: %s: %.400s: %s", document->path, origin, path, cause.message);
-  else
-    fail(error, cause.kind, "%s:%d: %.400s: %s", document->path, line, path, cause.message);
-  text_mend_utf8(error->message);
-  return false;
+  Error keyed;
+  fail(&keyed, ERROR_INPUT, "%.400s: %s", path, error->message);
+  return fail_at(error, document->path, origin, line, keyed.message);
 }
 
 static const Step *first_invented(const Route *route) {

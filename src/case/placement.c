@@ -64,7 +64,7 @@ static bool orient(Reading *reading, const Value *block, Reinforcement *piece, b
   if (plate &&
       !value_fill(reading, plate, "orientation", node_scalar(upright_by_default ? "upright" : "flat")))
     return false;
-  piece->plate.upright = value_choice(plate, "orientation") == 1;
+  piece->plate.upright = plate && strcmp(value_text(plate, "orientation"), "upright") == 0;
   return true;
 }
 

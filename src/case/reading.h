@@ -76,7 +76,8 @@ const char *value_text(const Value *block, const char *name);   // NULL if absen
 int value_choice(const Value *block, const char *name);         // -1 if absent
 int value_line(const Value *value);
 
-// The key's number; if it is absent, `fallback`, which the printed case then shows.
+// The key's number, or the one given if it is absent. Only value_default puts that in the printed case.
+double value_number_or(const Value *block, const char *name, double otherwise);
 double value_default(const Value *block, const char *name, double fallback);
 
 // "FILE:LINE: PATH: text", about the key `name` of `block` (which may be absent), or with NULL about
@@ -98,6 +99,3 @@ int reading_find(Reading *reading, const Value *reference, const char *block_nam
 const void *reading_recall(const Reading *reading, const char *label); // NULL if not yet kept
 bool reading_keep(Reading *reading, const char *label, const void *result);
 Arena *reading_lasting_arena(const Reading *reading);
-
-// keys_pulse.c
-bool pulse_resolve(Reading *reading, const Value *block, Pulse *pulse);

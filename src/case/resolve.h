@@ -13,7 +13,7 @@
 #define POSITION KEY_NUMBER, .dimension = DIMENSION_LENGTH, .position = true
 #define BLOCKS_OF(table) (&(const Key){.type = KEY_BLOCK, .keys = (table)})
 
-extern const Key support_keys[], mass_keys[], load_keys[];
+extern const Key support_keys[], mass_keys[], load_keys[], pulse_keys[];
 extern const char *const preset_names[];
 
 // presets.c
@@ -43,4 +43,5 @@ bool placement_check_together(Reading *reading, const Value *blocks);
 bool loads_resolve(Reading *reading, const Value *block, int index);
 bool densities_check(Reading *reading, bool needed, const char *purpose); // else a warning
 bool dynamic_stage_resolve(Reading *reading, const Value *block, Stage *stage);
+bool pulse_resolve(Reading *reading, const Value *block, Pulse *pulse);
 bool static_stage_resolve(Reading *reading, const Value *block, int index);

@@ -51,7 +51,6 @@ static void append(char expression[UNIT_EXPRESSION_SIZE], const char *text, size
 }
 
 static void replace_signs(const char *unit, char plain[UNIT_EXPRESSION_SIZE]) {
-
   while (*unit) {
     size_t i = 0;
     while (i < COUNT_OF(signs) && !starts_with(unit, signs[i].written))

@@ -6,7 +6,7 @@
 #include <udunits2.h>
 
 static const struct {
-  const char *name, *unit, *usual_unit;
+  const char *name, *internal_unit, *usual_unit;
   double usual_factor; // internal units per usual unit
   const char *others;  // to suggest
 } dimensions[DIMENSION_COUNT] = {
@@ -60,7 +60,7 @@ double in_usual_unit(double value, Dimension dimension) {
 
 // NAN if the dimensions differ. A quotient has no origin, so temperatures convert as differences.
 static double ratio_to_internal(const ut_unit *unit, Dimension dimension) {
-  ut_unit *internal = ut_parse(shared.system, dimensions[dimension].unit, UT_ASCII);
+  ut_unit *internal = ut_parse(shared.system, dimensions[dimension].internal_unit, UT_ASCII);
   ut_unit *quotient = ut_divide(unit, internal);
   ut_unit *one = ut_get_dimensionless_unit_one(shared.system);
   cv_converter *converter =
@@ -141,7 +141,7 @@ bool unit_factor(const char *unit, Dimension dimension, double *factor, Error *e
     return fail(error, ERROR_INPUT, "the unit is missing; add a unit of %s, such as %s, %s",
                 dimensions[dimension].name, dimensions[dimension].usual_unit, dimensions[dimension].others);
   bool usual = strcmp(unit, dimensions[dimension].usual_unit) == 0;
-  if (usual || strcmp(unit, dimensions[dimension].unit) == 0) {
+  if (usual || strcmp(unit, dimensions[dimension].internal_unit) == 0) {
     *factor = usual ? dimensions[dimension].usual_factor : 1;
     return true;
   }
@@ -180,7 +180,7 @@ const char *quantity_format(double value, Dimension dimension, char text[QUANTIT
   double factor = dimensions[dimension].usual_factor;
   double shown = factor == 1 ? value : number_tidy(value / factor);
   bool usual = scale(shown, factor) == value || dimension == DIMENSION_PERCENTAGE;
-  const char *unit = usual ? dimensions[dimension].usual_unit : dimensions[dimension].unit;
+  const char *unit = usual ? dimensions[dimension].usual_unit : dimensions[dimension].internal_unit;
   char number[NUMBER_TEXT_SIZE];
   (void)snprintf(text, QUANTITY_TEXT_SIZE, "%s%s%s", number_format(usual ? shown : value, number),
                  *unit ? " " : "", unit);

@@ -157,7 +157,6 @@ static bool refuse_unknown(Reading *reading, const Value *block, const Node *ent
   Value stray = {.key = block->key, .node = entry, .parent = block, .name = entry->key};
   if (strchr(entry->key, ':'))
     return reading_refuse(reading, &stray, NULL, "unknown key; put a space after the colon");
-
   if (block->parent && block->parent->key->keys && key_find(block->parent->key->keys, entry->key))
     return reading_refuse(reading, &stray, NULL, "unknown key here; it belongs one level further out");
   Suggestion suggestion = {.wrong = entry->key};

@@ -1,6 +1,5 @@
 // libyaml's events to a tree of nodes, within the limits of document.h.
 #include "case/internal.h"
-#include "case/text.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -36,12 +35,7 @@ __attribute__((format(printf, 3, 4))) static bool refuse(Parse *parse, int line,
   va_start(arguments, format);
   (void)vsnprintf(text, sizeof text, format, arguments);
   va_end(arguments);
-  if (parse->origin)
-    fail(parse->error, ERROR_INPUT, "%s: %s: %s", parse->path, parse->origin, text);
-  else
-    fail(parse->error, ERROR_INPUT, "%s:%d: %s", parse->path, line, text);
-  text_mend_utf8(parse->error->message);
-  return false;
+  return fail_at(parse->error, parse->path, parse->origin, line, text);
 }
 
 static int current_line(const Parse *parse) {

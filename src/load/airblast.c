@@ -46,10 +46,14 @@ static double evaluate(const Fit *fit, double scaled_distance) {
   return exp(sum);
 }
 
+double airblast_scaled_distance(double charge, double standoff) {
+  return standoff * 1e-3 / cbrt(charge * 1e3);
+}
+
 bool airblast_value(AirblastQuantity quantity, double charge, double standoff, double *value, Error *error) {
   const double rounding = 1e-12; // so that a change of units cannot move a case across the end of a fit
   double root = cbrt(charge * 1e3);
-  double scaled_distance = standoff * 1e-3 / root;
+  double scaled_distance = airblast_scaled_distance(charge, standoff);
   double least = INFINITY;
   double most = 0;
   for (const Fit *fit = fits; fit < fits + sizeof fits / sizeof *fits; fit++) {

@@ -12,5 +12,8 @@ typedef enum {
   AIRBLAST_DURATION,
 } AirblastQuantity;
 
+// In m/kg^(1/3), of a charge and a stand-off in lamella's units.
+double airblast_scaled_distance(double charge, double standoff);
+
 // All in lamella's units. Fails outside the range of the quantity's fit, saying what it is.
 bool airblast_value(AirblastQuantity quantity, double charge, double standoff, double *value, Error *error);

@@ -231,10 +231,10 @@ static bool next_list_row(Row *row, char delimiter) {
   return false;
 }
 
-// The commonest of the counts above 1; 1 if there is none.
-static int commonest_count(const int tally[MAX_TABLE_COLUMNS + 1]) {
+// The commonest of the counts from 2 to `most`; 1 if there is none.
+static int commonest_count(const int tally[MAX_TABLE_COLUMNS + 1], int most) {
   int usual = 1;
-  for (int count = 2; count <= MAX_TABLE_COLUMNS; count++)
+  for (int count = 2; count <= most; count++)
     if (tally[count] > 0 && (usual == 1 || tally[count] >= tally[usual]))
       usual = count;
   return usual;
@@ -245,13 +245,16 @@ static int usual_width(RowPlace top, char delimiter, Row *row, double *share) {
   int widths[MAX_TABLE_COLUMNS + 1] = {0};
   int counts[MAX_TABLE_COLUMNS + 1] = {0};
   int rows = 0;
+  int most = 0;
   rewind_to(row, top);
   for (; rows < SAMPLED_ROWS && next_list_row(row, delimiter); rows++) {
     widths[kept_width(row)]++;
-    counts[row->count < MAX_TABLE_COLUMNS ? row->count : MAX_TABLE_COLUMNS]++;
+    int count = row->count < MAX_TABLE_COLUMNS ? row->count : MAX_TABLE_COLUMNS;
+    counts[count]++;
+    most = count > most ? count : most;
   }
-  *share = rows ? (double)counts[commonest_count(counts)] / rows : 0;
-  return commonest_count(widths);
+  *share = rows ? (double)counts[commonest_count(counts, most)] / rows : 0;
+  return commonest_count(widths, most);
 }
 
 static bool could_name(const Row *row, int width) {
