@@ -113,6 +113,13 @@ static double arrival_time(const Pulse *pulse) {
   return pulse->time[point > 0 ? point - 1 : 0];
 }
 
+static bool check_unit(Reading *reading, const Value *block, const char *name, Dimension dimension) {
+  const char *unit = value_text(block, name);
+  double factor;
+  return !unit || unit_factor(unit, dimension, &factor, reading->error) ||
+         reading_locate(reading, block, name);
+}
+
 static bool resolve_record(Reading *reading, const Value *block, Pulse *pulse) {
   if (!allow_only(reading, block, "a measured record",
                   "file column time_column unit time_unit interval scale baseline start end"))
@@ -121,6 +128,9 @@ static bool resolve_record(Reading *reading, const Value *block, Pulse *pulse) {
       (value_written(block, "time_column") || value_written(block, "time_unit")))
     return reading_refuse(reading, block, "interval",
                           "takes the place of `time_column` and `time_unit`; remove it or them");
+  if (!check_unit(reading, block, "unit", DIMENSION_PRESSURE) ||
+      !check_unit(reading, block, "time_unit", DIMENSION_TIME))
+    return false;
   const Record *record = find_record(reading, block);
   if (!record)
     return false;

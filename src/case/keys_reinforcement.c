@@ -221,6 +221,10 @@ static bool reinforcement_resolve(Reading *reading, const Value *block, Reinforc
   if (!references_resolve(reading, block, piece) || !shape_resolve(reading, block, piece) ||
       !stretch_resolve(reading, block, &piece->from, &piece->to))
     return false;
+  if (piece->averaging_length > (piece->to - piece->from) * (1 + ROUND_OFF))
+    reading_warn(reading, block, "averaging_length",
+                 "is longer than the reinforcement, so the stresses are averaged over all its %g mm",
+                 piece->to - piece->from);
   glue_line_resolve(reading, block, piece);
   return placement_resolve(reading, block, piece) && check_peel(reading, block, piece) &&
          prestress_resolve(reading, block, piece) &&

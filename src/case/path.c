@@ -8,7 +8,7 @@
 
 enum { MAX_PATH_LENGTH = 400 };
 
-// One step down: from `parent`, which may be one that the document lacks, to its child.
+// One step down: from `parent` to its child. A parent that the document lacks has NULL for `children`.
 typedef struct {
   Node parent;
   const Key *key; // of the child; NULL where the table leaves the content free
@@ -226,9 +226,11 @@ bool document_set_node(Document *document, const char *path, const Node *node, c
   if (!find_route(&document->root, path, &route, error) ||
       (removal && first_invented(&route) && !refuse_missing(first_invented(&route), error)))
     return name_source(document, path, leaf.origin, node->line, error);
+  const Node *parent = &route.steps[route.count - 1].parent;
+  if (removal && !parent->children)
+    return true; // making the block on the way would switch on what it stands for, such as `peel`
   // In a map the null itself stays, to hide what a preset would give.
-  bool from_list = route.steps[route.count - 1].parent.kind == NODE_LIST;
-  return rebuild(document, &route, removal && from_list ? NULL : &leaf, error);
+  return rebuild(document, &route, removal && parent->kind == NODE_LIST ? NULL : &leaf, error);
 }
 
 static char *trimmed_copy(const char *text, size_t length, Arena *arena) {

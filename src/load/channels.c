@@ -9,6 +9,8 @@
 #include <string.h>
 #include <strings.h>
 
+enum { FIRST_LABVIEW_CHANNEL = 1 }; // after the column X_Value, which may be empty
+
 typedef struct {
   const char *name;
   Dimension dimension;
@@ -46,9 +48,18 @@ static bool is_labview_time(const Table *table, int column) {
          strstr(table->preamble, "X_Dimension\tTime");
 }
 
-// As in "pressure k Pa", where the last word alone would be a thousand times off.
+// As in "pressure k Pa" or "time_micro_s", where the last word alone would be a thousand times off or more.
 static bool follows_prefix(const TableColumn *column, const char *word) {
-  return word - column->name >= 3 && strchr("_ ", word[-3]) && strchr("kKmMu", word[-2]);
+  static const char *const prefixes[] = {"k",    "m",    "u",     "\u00B5", "\u03BC",
+                                         "kilo", "mega", "milli", "micro",  "nano"};
+  const char *start = word - 1;
+  while (start > column->name && !strchr("_ ", start[-1]))
+    start--;
+  size_t length = (size_t)(word - 1 - start);
+  for (size_t i = 0; start > column->name && i < sizeof prefixes / sizeof *prefixes; i++)
+    if (strlen(prefixes[i]) == length && strncasecmp(start, prefixes[i], length) == 0)
+      return true;
+  return false;
 }
 
 // The factor of the unit that the file gives to a column; NAN if it gives none of this dimension.
@@ -107,12 +118,16 @@ static int count_candidates(const Table *table, Dimension dimension, int taken, 
   return count;
 }
 
-// The first number on a line of LabVIEW's preamble; NAN without that line.
-static double labview_setting(const Table *table, const char *label) {
+// What a line of LabVIEW's preamble gives for the channel in `column`; NAN for nothing.
+static double labview_setting(const Table *table, const char *label, int column) {
   const char *line = strstr(table->preamble, label);
   if (!line || !strstr(table->preamble, "X_Dimension\tTime"))
     return NAN;
   line += strlen(label);
+  for (int i = FIRST_LABVIEW_CHANNEL; i < column; i++) {
+    line += strcspn(line, "\t\n");
+    line += *line == '\t';
+  }
   Cell cell = {(char *)line, (int)strcspn(line, "\t\n"), false};
   char mark = strstr(table->preamble, "Decimal_Separator\t,") ? ',' : '.';
   double value;
@@ -129,12 +144,8 @@ static bool choose_time(const Table *table, const RecordOptions *options, Channe
   int count = count_candidates(table, DIMENSION_TIME, -1, &channels->time);
   if (count > 0)
     return count == 1 || fail_listing(table, "several columns hold times", "time_column", error);
-  channels->interval = labview_setting(table, "\nDelta_X\t");
-  if (channels->interval > 0) {
-    double first_time = labview_setting(table, "\nX0\t");
-    channels->first_time = isnan(first_time) ? 0 : first_time;
+  if (labview_setting(table, "\nDelta_X\t", FIRST_LABVIEW_CHANNEL) > 0)
     return true;
-  }
   channels->time = table_find_column(table, "time");
   if (channels->time < 0)
     channels->time = table_find_column(table, "t");
@@ -164,6 +175,16 @@ static bool choose_pressure(const Table *table, const RecordOptions *options, Ch
     return fail(error, ERROR_INPUT, "%s:%d: there is no column of pressures beside the times", table->path,
                 header_line(table));
   return count == 1 || fail_listing(table, "several columns could hold the pressure", "column", error);
+}
+
+// Each channel has a clock of its own.
+static bool read_labview_clock(const Table *table, Channels *channels, Error *error) {
+  double first_time = labview_setting(table, "\nX0\t", channels->pressure);
+  channels->first_time = isnan(first_time) ? 0 : first_time;
+  channels->interval = labview_setting(table, "\nDelta_X\t", channels->pressure);
+  return channels->interval > 0 ||
+         fail(error, ERROR_INPUT, "%s:%d: the file has no Delta_X for column %d; give `interval`",
+              table->path, header_line(table), channels->pressure + 1);
 }
 
 // `converted` says that the user has given a scale, and so means to turn another unit into this one.
@@ -199,6 +220,8 @@ static bool choose_unit(const Table *table, int column, const Role *role, const 
 bool channels_choose(const Table *table, const RecordOptions *options, Channels *channels, Error *error) {
   *channels = (Channels){.time = -1, .interval = options->interval};
   if (!choose_time(table, options, channels, error) || !choose_pressure(table, options, channels, error))
+    return false;
+  if (channels->time < 0 && isnan(channels->interval) && !read_labview_clock(table, channels, error))
     return false;
   if (channels->time >= 0 && !choose_unit(table, channels->time, &time_role, options->time_unit, false,
                                           &channels->time_factor, error))

@@ -5,8 +5,9 @@
 
 #include <math.h>
 
-#define QUIET 0.05   // of the peak: below it a reading is taken for noise
-#define NOTICED 0.01 // of the peak or the impulse: what is worth a warning
+#define QUIET 0.05            // of the peak: below it a reading is taken for noise
+#define NOTICED 0.01          // of the peak: an offset of the gauge that is worth a warning
+#define BEYOND_MEASURING 1e12 // s or MPa; oscilloscopes mark an overload by 9.9e37
 
 static void warn(Record *record, const char *text) {
   if (text && record->warning_count < MAX_RECORD_WARNINGS)
@@ -47,8 +48,7 @@ static bool read_readings(const Table *table, const RecordOptions *options, Aren
     time[row] =
         channels.time >= 0 ? time[row] * channels.time_factor : channels.first_time + row * channels.interval;
     pressure[row] = pressure[row] * factor - baseline;
-    if (!(fabs(time[row]) < 1e12 &&
-          fabs(pressure[row]) < 1e12)) // as oscilloscopes mark an overload by 9.9e37
+    if (!(fabs(time[row]) < BEYOND_MEASURING && fabs(pressure[row]) < BEYOND_MEASURING))
       return fail(error, ERROR_INPUT,
                   "%s:%d: this reading is too large to be a measurement; mend or remove the row", table->path,
                   table->lines[row]);
@@ -59,6 +59,13 @@ static bool read_readings(const Table *table, const RecordOptions *options, Aren
   return true;
 }
 
+static double largest_before(const Pulse *readings, double time) {
+  double largest = 0;
+  for (int i = 0; i < readings->count && readings->time[i] < time; i++)
+    largest = fmax(largest, fabs(readings->pressure[i]));
+  return largest;
+}
+
 // Time 0 is the trigger, and the stage starts there, unless the wave had already arrived or the clock
 // plainly has another origin.
 static double default_start(const Pulse *readings) {
@@ -66,13 +73,8 @@ static double default_start(const Pulse *readings) {
   double last = time[readings->count - 1];
   if (time[0] > last - time[0])
     return time[0];
-  double quiet = QUIET * fabs(pulse_peak(readings));
-  for (int i = 0; i < readings->count && time[i] < 0; i++)
-    if (fabs(readings->pressure[i]) > quiet) {
-      double arrival = pulse_positive_phase(readings).start;
-      return fmin(arrival, 0);
-    }
-  return 0;
+  bool arrived = largest_before(readings, 0) > QUIET * fabs(pulse_peak(readings));
+  return arrived ? fmin(pulse_positive_phase(readings).start, 0) : 0;
 }
 
 static void review(const Table *table, const RecordOptions *options, const Pulse *readings, Arena *arena,
@@ -86,15 +88,17 @@ static void review(const Table *table, const RecordOptions *options, const Pulse
          text_format(
              arena, "the stage starts at %.9g ms on the record's clock, where the %s; give `start` to choose",
              record->start * 1e3, lead > 0 ? "wave arrives" : "record begins"));
-  if (isnan(options->start) && lead > 0 && fabs(dropped / lead) > NOTICED * fabs(peak))
+  double largest = largest_before(readings, record->start);
+  if (isnan(options->start) && lead > 0 &&
+      (fabs(dropped / lead) > NOTICED * fabs(peak) || largest > QUIET * fabs(peak)))
     warn(record,
-         text_format(
-             arena,
-             "the readings before the start, which are left out, average %.4g kPa; give `baseline` if that "
-             "is the gauge's zero, or an earlier `start` if it is load",
-             dropped / lead * 1e3));
+         text_format(arena,
+                     "the readings before the start, which are left out, reach %.4g kPa and average %.4g "
+                     "kPa; give `baseline` if that is the gauge's zero, or an earlier `start` if it is load",
+                     largest * 1e3, dropped / lead * 1e3));
+  bool cut_by_user = options->end <= readings->time[readings->count - 1];
   double final = pulse->pressure[pulse->count - 1];
-  if (isnan(options->end) && fabs(final) > QUIET * fabs(peak))
+  if (!cut_by_user && fabs(final) > QUIET * fabs(peak))
     warn(record, text_format(arena, "the record ends at %.4g kPa, and the pressure is taken as zero after it",
                              final * 1e3));
   if (table->footer_line)

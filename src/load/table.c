@@ -1,8 +1,10 @@
 #include "load/table.h"
 
 #include "case/text.h"
+#include "case/units.h"
 #include "load/table_layout.h"
 
+#include <math.h>
 #include <string.h>
 #include <strings.h>
 
@@ -66,7 +68,20 @@ static bool read_names(const TableLayout *layout, Row *row, Arena *arena, Table 
   return table->columns != NULL;
 }
 
-static bool read_units(const TableLayout *layout, Row *row, Arena *arena, Table *table) {
+// Only two units of one dimension can, so that "Pressure (front)" may stand over "kPa".
+static bool units_disagree(const char *one, const char *other) {
+  if (!one || strcmp(one, other) == 0)
+    return false;
+  for (Dimension dimension = DIMENSION_LENGTH; dimension < DIMENSION_PERCENTAGE; dimension++) {
+    double factors[2];
+    Error ignored;
+    if (unit_factor(other, dimension, &factors[0], &ignored))
+      return unit_factor(one, dimension, &factors[1], &ignored) && fabs(factors[0] / factors[1] - 1) > 1e-9;
+  }
+  return false;
+}
+
+static bool read_units(const TableLayout *layout, Row *row, Arena *arena, Table *table, Error *error) {
   if (!layout->units.start)
     return true;
   row_cut(row, layout->units.start, layout->units.line, layout->delimiter);
@@ -74,14 +89,21 @@ static bool read_units(const TableLayout *layout, Row *row, Arena *arena, Table 
   for (int i = labelled; i < table->column_count; i++) {
     const char *unit = copy_cell(arena, row, i);
     if (!unit)
-      return false;
+      return fail_out_of_memory(error);
     const char *end = unit + strlen(unit);
     if (end - unit >= 2 && strchr("([", *unit) && strchr(")]", end[-1]))
       unit = copy_trimmed(arena, unit + 1, end - 1);
     if (!unit)
-      return false;
-    if (*unit && strcmp(unit, "-") != 0)
-      table->columns[i] = (TableColumn){table->columns[i].heading, table->columns[i].name, unit};
+      return fail_out_of_memory(error);
+    if (!*unit || strcmp(unit, "-") == 0)
+      continue;
+    TableColumn *column = &table->columns[i];
+    if (units_disagree(column->unit, unit))
+      return fail(error, ERROR_INPUT,
+                  "%s:%d: column %d (%.60s) is in \"%.40s\" here, but its heading gives another unit; mend "
+                  "one of the two",
+                  table->path, row->line, i + 1, column->heading, unit);
+    column->unit = unit;
   }
   return true;
 }
@@ -178,9 +200,8 @@ bool table_parse(char *text, const char *path, TableKind kind, Arena *arena, Tab
   if (table->column_count > MAX_TABLE_COLUMNS)
     return fail(error, ERROR_INPUT, "%s:%d: the table has more than %d columns; put each reading on a row",
                 path, layout.body.line, MAX_TABLE_COLUMNS);
-  if (!read_units(&layout, row, arena, table))
-    return fail_out_of_memory(error);
-  return count_rows(&layout, kind, row, table, error) && read_rows(&layout, row, arena, table, error);
+  return read_units(&layout, row, arena, table, error) && count_rows(&layout, kind, row, table, error) &&
+         read_rows(&layout, row, arena, table, error);
 }
 
 bool table_read(const char *path, TableKind kind, Arena *arena, Table *table, Error *error) {

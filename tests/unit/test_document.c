@@ -131,6 +131,14 @@ static void set_reaches_any_value(void **state) {
   assert_close(input->stages[0].loads[0].at, 1490);
 }
 
+static void removing_an_absent_key_makes_no_block(void **state) {
+  (void)state;
+  accept_case(BLAST, NULL);
+  uint64_t original = fingerprint();
+  accept_case(BLAST, SET("bonds.epoxy.peel.stiffness=null", "stages.shot.damping.ratio=null"));
+  assert_int_equal(fingerprint(), original);
+}
+
 static void set_names_itself_in_errors(void **state) {
   (void)state;
   static const char *const table[][2] = {
@@ -253,6 +261,7 @@ int main(void) {
       cmocka_unit_test(a_title_in_another_code_page_gets_a_warning),
       cmocka_unit_test(a_message_that_shortens_text_is_still_utf8),
       cmocka_unit_test(set_reaches_any_value),
+      cmocka_unit_test(removing_an_absent_key_makes_no_block),
       cmocka_unit_test(set_names_itself_in_errors),
       cmocka_unit_test(variants_leave_their_base_alone),
       cmocka_unit_test(paths_are_looked_up),

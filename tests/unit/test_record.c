@@ -40,6 +40,10 @@ static bool has_size(const Record *record, double kPa, double kPa_ms) {
          fabs(pulse_impulse(&record->pulse, INFINITY) * 1e6 / kPa_ms - 1) < 1e-6;
 }
 
+#define LABVIEW_CLOCKS(intervals)                                                                            \
+  "Y_Unit_Label\tkPa\tkPa\nX_Dimension\tTime\tTime\nX0\t0\t0\nDelta_X\t" intervals "\n***End_of_Header***\n" \
+  "X_Value\tFront\tBack\n\t1.5\t60.5\n\t1.0\t45.375\n\t1.0\t30.25\n\t0.5\t15.125\n\t0.0\t0.0\n"
+
 // Each holds the same triangle: 60.5 kPa, falling to nothing in 15 ms.
 static const Example triangles[] = {
     {.text = "time_ms,pressure_kPa\n0,60.5\n15,0\n"},
@@ -63,6 +67,8 @@ static const Example triangles[] = {
     {.text = "0,60.5\n15,0\n", .unit = "kPa", .time_unit = "ms"},
     {.text = "Shot 3\nTIME_S,PRESSURE_KPA\n0,60.5\n0.015,0\nEnd\n"},
     {.text = "Time\tp\tT\nms\tkPa\tK\n0\t60,5\t1\n7,5\t30,25\t1\n15\t0\t1\n\nPeaks\np\tT\n70\t2\n"},
+    {.text = "Time (msec),Pressure (front)\nms,kPa\n0,60.5\n15,0\n"},
+    {.text = LABVIEW_CLOCKS("0.001\t0.00375"), .column = "Back"},
     {.text = "time_s,p_kPa\n1000,60.5\n1000.015,0\n"},
     {.text =
          "LabVIEW "
@@ -110,6 +116,10 @@ static const Example refusals[] = {
     {"time_ms,p_kPa\n0,60\n", .message = "two times"},
     {"time_ms,p_kPa,note\nabout 0,60,a\n5,40,b\n15,0,c\n", .message = "shot.csv:2: column 1"},
     {"Time S,Pressure K Pa\n0,60\n15,0\n", .message = "`unit: kPa`"},
+    {"time_ms,pressure_kilo_Pa\n0,600\n15,0\n", .message = "`unit: kPa`"},
+    {"Time micro s,p_kPa\n0,60\n15,0\n", .message = "`time_unit: ms`"},
+    {"Time (ms),p (psi)\nms,kPa\n0,60\n15,0\n", .message = "shot.csv:2: column 2 (p (psi)) is in \"kPa\""},
+    {LABVIEW_CLOCKS("0.001\t"), .column = "Back", .message = "no Delta_X for column 3"},
     {"Time_Ms,p_kPa\n0,60\n15,0\n", .message = "`time_unit: ms`"},
     {"p_kPa\n60\n0\n", .message = "`interval`"},
 };
@@ -152,6 +162,21 @@ static void a_wave_that_arrives_before_the_trigger_is_kept_whole(void **state) {
   assert_true(record.warning_count > 0 && strstr(record.warnings[0], "starts at -2 ms"));
   assert_true(read_text("time_ms,p_kPa\n-9,2\n0,2\n1,62\n15,2\n", no_options, &arena, &record, &error));
   assert_true(record.warning_count > 0 && strstr(record.warnings[0], "`baseline`"));
+  arena_free(&arena);
+}
+
+static void load_that_is_left_out_gets_a_warning(void **state) {
+  (void)state;
+  Arena arena = {0};
+  Record record = {0};
+  Error error;
+  const char *two_waves = "time_ms,p_kPa\n-1000,0\n-12,0\n-11,40\n-1,0\n0,0\n1,60\n15,0\n";
+  assert_true(read_text(two_waves, no_options, &arena, &record, &error));
+  assert_true(record.warning_count == 1 && strstr(record.warnings[0], "reach 40 kPa"));
+  RecordOptions options = no_options;
+  options.end = 15e-3;
+  assert_true(read_text("time_ms,p_kPa\n0,60\n5,50\n", options, &arena, &record, &error));
+  assert_true(record.warning_count == 1 && strstr(record.warnings[0], "ends at 50 kPa"));
   arena_free(&arena);
 }
 
@@ -211,6 +236,7 @@ int main(void) {
       cmocka_unit_test(what_is_unclear_is_refused_with_its_cause),
       cmocka_unit_test(one_column_of_volts_takes_an_interval_and_a_scale),
       cmocka_unit_test(a_wave_that_arrives_before_the_trigger_is_kept_whole),
+      cmocka_unit_test(load_that_is_left_out_gets_a_warning),
       cmocka_unit_test(lists_keep_their_text_and_find_their_header),
       cmocka_unit_test(empty_last_cells_do_not_hide_the_delimiter),
       cmocka_unit_test(a_list_of_one_column_is_not_cut),
