@@ -18,7 +18,11 @@ static inline bool is_letter(char c) {
 }
 
 static inline bool starts_with(const char *text, const char *start) {
-  return strncmp(text, start, strlen(start)) == 0;
+  while (*start && *text == *start) {
+    text++;
+    start++;
+  }
+  return !*start;
 }
 
 // text.c

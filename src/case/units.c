@@ -84,7 +84,8 @@ static bool refuse_dimension(const char *written, const ut_unit *unit, Dimension
               dimensions[wanted].name, dimensions[wanted].usual_unit, dimensions[wanted].others);
 }
 
-static bool ask_udunits(const char *written, Dimension dimension, double *factor, Error *error) {
+static bool ask_udunits(const char *written, Dimension dimension, bool explain, double *factor,
+                        Error *error) {
   char expression[UNIT_EXPRESSION_SIZE];
   if (!unit_respell(written, dimension == DIMENSION_MASS || dimension == DIMENSION_DENSITY, expression,
                     error))
@@ -99,12 +100,13 @@ static bool ask_udunits(const char *written, Dimension dimension, double *factor
   // To UDUNITS an angle is a plain number, so it would take any ratio for one.
   if (dimension == DIMENSION_ANGLE && !strstr(expression, "rad") && !strstr(expression, "deg"))
     *factor = NAN;
-  bool known = !isnan(*factor) || refuse_dimension(written, unit, dimension, error);
+  bool known = !isnan(*factor) || (explain && refuse_dimension(written, unit, dimension, error));
   ut_free(unit);
   return known;
 }
 
-static bool recall_or_learn(const char *unit, Dimension dimension, double *factor, Error *error) {
+static bool recall_or_learn(const char *unit, Dimension dimension, bool explain, double *factor,
+                            Error *error) {
   for (size_t i = 0; i < shared.learnt && i < KNOWN_UNITS; i++)
     if (shared.known[i].dimension == dimension && strcmp(shared.known[i].unit, unit) == 0) {
       *factor = shared.known[i].factor;
@@ -112,7 +114,7 @@ static bool recall_or_learn(const char *unit, Dimension dimension, double *facto
     }
   locale_t locale = uselocale(plain_locale());
   ut_error_message_handler handler = ut_set_error_message_handler(ut_ignore);
-  bool known = ask_udunits(unit, dimension, factor, error);
+  bool known = ask_udunits(unit, dimension, explain, factor, error);
   ut_set_error_message_handler(handler);
   uselocale(locale);
   if (known) {
@@ -134,7 +136,8 @@ static bool fraction_factor(const char *unit, Dimension dimension, double *facto
   return fail(error, ERROR_INPUT, "this is a plain number, without a unit; remove '%.40s'", unit);
 }
 
-bool unit_factor(const char *unit, Dimension dimension, double *factor, Error *error) {
+// To explain a refusal takes a comparison with every other dimension.
+static bool find_factor(const char *unit, Dimension dimension, bool explain, double *factor, Error *error) {
   if (dimension == DIMENSION_NONE || dimension == DIMENSION_PERCENTAGE)
     return fraction_factor(unit, dimension, factor, error);
   if (!*unit)
@@ -146,9 +149,19 @@ bool unit_factor(const char *unit, Dimension dimension, double *factor, Error *e
     return true;
   }
   pthread_mutex_lock(&shared.lock);
-  bool known = recall_or_learn(unit, dimension, factor, error);
+  bool known = recall_or_learn(unit, dimension, explain, factor, error);
   pthread_mutex_unlock(&shared.lock);
   return known;
+}
+
+bool unit_factor(const char *unit, Dimension dimension, double *factor, Error *error) {
+  return find_factor(unit, dimension, true, factor, error);
+}
+
+double unit_factor_or_nan(const char *text, Dimension dimension) {
+  double factor = NAN;
+  Error ignored;
+  return find_factor(text, dimension, false, &factor, &ignored) ? factor : NAN;
 }
 
 // Rounding away the product's last digit makes 2.235 m and 2235 mm the very same number.

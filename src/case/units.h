@@ -34,6 +34,9 @@ const char *dimension_usual_unit(Dimension dimension); // the one to show people
 // Internal units per `unit`. Each spelling is parsed once in a process.
 bool unit_factor(const char *unit, Dimension dimension, double *factor, Error *error);
 
+// The same for text that may well be no unit, such as a heading.
+double unit_factor_or_nan(const char *text, Dimension dimension);
+
 // A whole quantity, such as "13.4GPa". Only DIMENSION_NONE may go without a unit.
 bool quantity_parse(const char *text, Dimension dimension, double *value, Error *error);
 

@@ -73,10 +73,9 @@ static double stated_factor(const Table *table, int column, Dimension dimension)
     unit = "s";
   // A lone h or d is more likely a symbol than hours or days, and a number is a channel's.
   bool symbol = !own->unit && strlen(unit) == 1 && !strchr("sS", *unit);
-  double factor;
-  Error ignored;
-  if (symbol || !*unit || strchr("0123456789.", *unit) || !unit_factor(unit, dimension, &factor, &ignored))
+  if (symbol || !*unit || strchr("0123456789.", *unit))
     return NAN;
+  double factor = unit_factor_or_nan(unit, dimension);
   return dimension == DIMENSION_TIME && factor >= 1e6 ? NAN : factor; // "Ms" does not mean megaseconds
 }
 

@@ -73,10 +73,9 @@ static bool units_disagree(const char *one, const char *other) {
   if (!one || strcmp(one, other) == 0)
     return false;
   for (Dimension dimension = DIMENSION_LENGTH; dimension < DIMENSION_PERCENTAGE; dimension++) {
-    double factors[2];
-    Error ignored;
-    if (unit_factor(other, dimension, &factors[0], &ignored))
-      return unit_factor(one, dimension, &factors[1], &ignored) && fabs(factors[0] / factors[1] - 1) > 1e-9;
+    double factor = unit_factor_or_nan(other, dimension);
+    if (!isnan(factor))
+      return fabs(unit_factor_or_nan(one, dimension) / factor - 1) > 1e-9;
   }
   return false;
 }

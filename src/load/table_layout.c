@@ -2,6 +2,7 @@
 
 #include "case/units.h"
 
+#include <math.h>
 #include <string.h>
 #include <strings.h>
 
@@ -55,10 +56,8 @@ static bool is_unit_of(Cell cell, Dimension dimension) {
   if (cell.length >= 2 && strchr("([", cell.start[0]) && strchr(")]", cell.start[cell.length - 1]))
     cell = (Cell){cell.start + 1, cell.length - 2, cell.quoted};
   char text[LONGEST_UNIT + 1];
-  double factor;
-  Error ignored;
   return cell.length > 0 && cell.length <= LONGEST_UNIT && (*cell.start < '0' || *cell.start > '9') &&
-         unit_factor(cell_copy(cell, text), dimension, &factor, &ignored);
+         !isnan(unit_factor_or_nan(cell_copy(cell, text), dimension));
 }
 
 static bool is_unit(Cell cell) {
