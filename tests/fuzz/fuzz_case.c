@@ -17,7 +17,8 @@ static void expect(bool holds, const char *what) {
 
 // Such inputs are passed over, so that the fuzzer opens no files.
 static bool names_a_file(const Node *node) {
-  bool found = node->key && strstr(node->key, "file");
+  bool found =
+      node->key && (strstr(node->key, "file") || strstr(node->key, "table") || strstr(node->key, "tests"));
   for (int i = 0; i < node->count && !found; i++)
     found = names_a_file(&node->children[i]);
   return found;

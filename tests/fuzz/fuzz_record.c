@@ -17,30 +17,41 @@ static void check_pulse(const Pulse *pulse) {
       abort();
 }
 
-static void read_as(TableKind kind, const char *text, Arena *arena) {
+static void read_record(const Table *table, Arena *arena) {
   static const RecordOptions choices[] = {
       {NULL, NULL, NULL, NULL, NAN, NAN, NAN, NAN, NAN},
       {"2", "1", "kPa", "ms", NAN, NAN, NAN, 2, 1e-3},
       {"p", NULL, "psi", NULL, 1e-3, 1e-3, 5e-3, 1, NAN},
   };
-  Table table;
-  Error error;
-  if (!table_parse(arena_copy_text(arena, text), "fuzz", kind, arena, &table, &error))
-    return;
   for (size_t i = 0; i < sizeof choices / sizeof *choices; i++) {
     Record record;
-    if (record_from_table(&table, &choices[i], arena, &record, &error))
+    Error error;
+    if (record_from_table(table, &choices[i], arena, &record, &error))
       check_pulse(&record.pulse);
   }
+}
+
+static void read_list(const Table *table) {
+  for (int column = 0; column < table->column_count; column++)
+    for (int row = 0; row < table->row_count; row++) {
+      double number;
+      Error error;
+      if (table_holds_number(table, row, column) && table_number(table, row, column, &number, &error) &&
+          !isfinite(number))
+        abort();
+    }
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   Arena arena = {0};
   Text text;
   Error error;
+  Table table;
   if (text_decode(data, size, "fuzz", &arena, &text, &error)) {
-    read_as(TABLE_RECORD, text.bytes, &arena);
-    read_as(TABLE_LIST, text.bytes, &arena);
+    if (table_parse(arena_copy_text(&arena, text.bytes), "fuzz", TABLE_RECORD, &arena, &table, &error))
+      read_record(&table, &arena);
+    if (table_parse(text.bytes, "fuzz", TABLE_LIST, &arena, &table, &error))
+      read_list(&table);
   }
   arena_free(&arena);
   return 0;
