@@ -23,6 +23,7 @@ SUFFIXES = [
     *((f"_{unit}", unit, 1.0) for unit in ("mm", "MPa", "kPa", "ms", "kg")),
 ]
 SPELLINGS = {"frp": "FRP", "mor": "MOR", "moe": "MOE", "cov": "COV", "max": "largest"}
+ROUNDING = 1e-9  # in any unit shown, less than this is what arithmetic left of a zero
 
 
 @dataclass(frozen=True)
@@ -113,7 +114,7 @@ def figure(key: str, value: Any) -> str:
     shown = value * quantity(key).factor
     if key == "energy_error":
         return number(shown, 2) if abs(shown) >= 0.01 else "<0.01"
-    return number(shown)
+    return number(0 if abs(shown) < ROUNDING else shown)
 
 
 def with_unit(key: str, value: Any) -> str:

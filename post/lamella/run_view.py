@@ -13,6 +13,7 @@ from .result import Result
 
 ELASTIC, YIELDED, CRUSHED, BROKEN, ABSENT = range(5)
 BOND_FIELDS = ("force_N", "slip_mm", "opening_mm", "shear_MPa", "peel_MPa", "damage")
+CUT_SHORT = (None, "interrupted", "step_budget", "no_convergence")
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,10 @@ class Stage:
     @property
     def dynamic(self) -> bool:
         return self.given.get("type") == "dynamic"
+
+    @property
+    def finished(self) -> bool:
+        return self.summary.get("stop_reason") not in CUT_SHORT
 
     @property
     def past_peak(self) -> bool:
@@ -81,6 +86,7 @@ class RunView:
     @cached_property
     def stages(self) -> list[Stage]:
         stages, earlier = [], 0.0
+        rounding = 1e-6 * self.history["load_N"].abs().max()  # is all that an unloading leaves
         summaries = self.result.summary.get("stages")
         for index, name in enumerate(self.result.array("names/stages")):
             rows, events = (table[table["stage"] == name] for table in (self.history, self.events))
@@ -88,6 +94,7 @@ class RunView:
             stages.append(Stage(name, given, summaries[index] if summaries else {}, rows, events, earlier))
             if len(rows) and not stages[-1].dynamic:
                 earlier += float(np.nan_to_num(rows["load_N"].iloc[-1]))
+                earlier = earlier if abs(earlier) > rounding else 0.0
         return stages
 
     @cached_property
@@ -96,9 +103,10 @@ class RunView:
 
     @cached_property
     def governing_stage(self) -> Stage | None:
-        """The first in which something failed, or else the last."""
+        """The first in which something failed, or else the last that did more than take loads off."""
         failed = [stage for stage in self.begun_stages if stage.failed]
-        return next(iter(failed + self.begun_stages[-1:]), None)
+        others = [stage for stage in self.begun_stages if not ("unload" in stage.given and stage.finished)]
+        return next(iter(failed + others[-1:]), None)
 
     @cached_property
     def peak_step(self) -> int:

@@ -12,7 +12,11 @@ from browser import Browser
 from harness import CASES, COMMAND, load_case
 from lamella import LamellaError, Result
 from lamella.__main__ import main
+from lamella.page import run_page
+from lamella.page.markup import Markup
+from lamella.run_view import RunView
 from matplotlib.image import imread
+from plain_beams import DEPTH, LENGTH, TIMBER, WIDTH, beam, force, static
 
 HOSTILE = "</script><img src=x onerror=alert(1)> $a_$ & more"
 
@@ -76,6 +80,35 @@ def test_a_static_run(run, show, browser, tmp_path):
     assert "deflection 150" in last
     assert broken > 20 * legend_alone > 0
     assert 3 <= browser.pdf().count(b"/Type /Page\n") <= 12
+
+
+def verdict_text(result):
+    view = RunView(Result(result.path))
+    return re.sub("<.*?>", " ", run_page.verdict(view, Markup())).replace("\N{NO-BREAK SPACE}", " ").strip()
+
+
+def test_the_capacity_counts_the_loads_of_earlier_stages(run):
+    down = static([force(LENGTH / 2, 20e3)], "down")
+    up = static([force(LENGTH / 2, -1e3)], "up", until={"load_drop": 0.2})
+    said = verdict_text(run(beam(TIMBER, down, up)))
+    loads = re.match(r"Capacity: peak load −([\d.]+) kN in all \(−([\d.]+) kN in this stage", said).groups()
+    capacity = 4 * 40 * WIDTH * DEPTH**2 / 6 / LENGTH / 1e3
+    assert list(map(float, loads)) == pytest.approx([capacity, capacity + 20], rel=0.002)
+    assert "came first" not in said
+
+
+def test_unloading_does_not_take_the_verdict(run):
+    said = verdict_text(run(beam(TIMBER, static([force(LENGTH / 2, 20e3)]), {"unload": "load"})))
+    assert said.startswith("No failure: largest load 20 kN")
+    assert "e−" not in said
+
+
+def test_a_peak_after_the_first_rupture_is_marked(run):
+    first = run("characterise-d7199", command="section").summary["hand_method"]["peak_load_N"]
+    said = verdict_text(run("characterise-d7199", set={"output.fields": "none"}))
+    assert float(re.search(r"rupture came first, at ([\d.]+) kN", said)[1]) == pytest.approx(
+        first / 1e3, rel=0.003
+    )
 
 
 def test_a_plate_with_names_that_are_not_markup(run, show, browser):
@@ -153,6 +186,15 @@ def test_a_study_owns_up_to_its_invalid_cases(run, show, browser):
     assert "invalid" in browser.text("#cases-to-look-into")
 
 
+def test_a_study_does_not_call_a_beam_sound_that_broke_in_an_earlier_stage(run, show):
+    case = beam(TIMBER, static([force(LENGTH / 2)], "dead"), static([force(LENGTH / 2)], "live"))
+    case["study"] = {"vary": {"stages.dead.loads.0.force": ["1 kN", "100 kN"]}}
+    verdict, _ = show(run(case, command="study").path)
+    assert "No failure: 1" in verdict
+    assert "Failed in an earlier stage: 1" in verdict
+    assert "Loads of earlier stages are not added" in verdict
+
+
 def test_a_sample_shows_its_tolerance_limit(run, show, browser):
     result = run("study-random", command="study", set={"study.samples": 30})
     show(result.path)
@@ -162,19 +204,20 @@ def test_a_sample_shows_its_tolerance_limit(run, show, browser):
 
 def test_characteristic_values(run, show, browser, tmp_path):
     (tmp_path / "tests.csv").write_text(
-        "cell,MOR (MPa),MOE (GPa),failure_mode\n" + "plain,9,1,crushing\nplain,8,2,crushing\n"
+        "cell,MOR (MPa),MOE (GPa),failure_mode\n" + "glass,9,1,debonding\nglass,8,2,debonding\n"
     )
     result = run(
         "characterise-d7199",
         command="characterise",
         set={
             "characterise.samples": 30,
-            "characterise.cells": "{plain: {reinforcement.plate: null}}",
+            "characterise.cells": "{glass: {}}",
             "characterise.beam_tests.file": tmp_path / "tests.csv",
         },
     )
     verdict, charts = show(result.path)
-    assert f"{result.summary['cells'][0]['mor_MPa']['tolerance_limit']['order_statistics']:.4g}" in verdict
+    for key in ("mor_MPa", "first_rupture_mor_MPa"):
+        assert f"{result.history[key].min():.4g}" in verdict  # the limit, for 28 to 52 beams
     assert charts == ["distributions", "cells"]
     assert "too few" in browser.text("#model-against-tests")
     assert browser.text(".met") == ""

@@ -15,6 +15,7 @@ SECTION_TILES = {
     "bending_stiffness_Nmm2": "Bending stiffness",
     "neutral_axis_mm": "Elastic neutral axis",
 }
+MODES = {1: "with the compression side elastic", 2: "after crushing"}
 NOT_OF_THE_SECTION = ("lamella", "status", "title", "strength_basis", "message", "at_mm")
 
 
@@ -22,7 +23,7 @@ def section_headline(summary: dict[str, Any]) -> str:
     if not known(summary.get("capacity_Nmm")):
         return "No capacity was reached"
     mode, cause = summary.get("failure_mode"), summary.get("failure_cause")
-    how = (f"; {words(cause)}" if cause else "") + (f", failure mode {mode}" if mode else "")
+    how = (f"; {words(cause)}" if cause else "") + (f" {MODES[mode]} (failure mode {mode})" if mode else "")
     return f"Capacity: moment {with_unit('capacity_Nmm', summary['capacity_Nmm'])}{how}"
 
 

@@ -11,12 +11,17 @@ from .markup import Markup, comparison, joined, notice, pictures, section, table
 LIMITS = {"exclusion_limit": "5% exclusion limit", "tolerance_limit": "5% tolerance limit"}
 POPULATIONS = {
     "mor_MPa": "Modulus of rupture, MOR (MPa)",
+    "first_rupture_mor_MPa": "MOR at the first rupture (MPa)",
     "bumper_mor_MPa": "MOR when the bumper fails (MPa)",
     "moe_MPa": "Modulus of elasticity, MOE (MPa)",
     "apparent_moe_MPa": "Apparent MOE (MPa)",
     "moe_after_bumper_MPa": "MOE after the bumper fails (MPa)",
 }
-NOT_A_CERTIFICATE = "These are a model's values. Qualification under ASTM D7199 rests on tests of beams."
+CAVEATS = (
+    "Limits here are by order statistics, at 75% confidence for the tolerance limit. MOR is that of the "
+    "highest load, which may come after the first rupture: rely on the gain only where tests confirm it. "
+    "These are a model's values. Qualification under ASTM D7199 rests on tests of beams."
+)
 
 
 def percent(share: float | None, sign: str = "") -> str:
@@ -34,10 +39,12 @@ def overview(cells: Cells) -> Markup:
             number((cell.get("moe_MPa") or {}).get("mean")),
             percent((cell.get("mor_MPa") or {}).get("cov")),
             *(number(value) for value in limits_of(cell).values()),
+            number(limits_of(cell, "first_rupture_mor_MPa")["5% tolerance limit"]),
         ]
         for cell in cells
     ]
-    return table([*headings, "Mean MOR (MPa)", *(f"{name} (MPa)" for name in LIMITS.values())], rows)
+    strengths = ["Mean MOR", *LIMITS.values(), "The same at first rupture"]
+    return table([*headings, *(f"{name} (MPa)" for name in strengths)], rows)
 
 
 def population_table(cells: Cells, key: str) -> Markup:
@@ -110,11 +117,7 @@ def population_page(result: Result, charts: dict[str, Chart], notices: Markup) -
     unfinished = sum(cell.get("unfinished", 0) for cell in cells)
     verdict = [
         tag("p", result.status != "completed" and "Unfinished. ", headline(cells), class_="headline"),
-        tag(
-            "p",
-            "Limits here are by order statistics, at 75% confidence for the tolerance limit. ",
-            NOT_A_CERTIFICATE,
-        ),
+        tag("p", CAVEATS),
         notices,
         unfinished and notice(f"Beams without a result: {unfinished}.", "The export lists them.", grave=True),
         overview(cells),

@@ -36,7 +36,6 @@ ENDINGS = {
     "step_budget": "It ran out of steps.",
     "no_convergence": "It ended when the solver found no equilibrium.",
 }
-CUT_SHORT = (None, "interrupted", "step_budget", "no_convergence")
 STATIC_TILES = {
     "stiffness_N_per_mm": "Initial stiffness",
     "deflection_at_half_peak_mm": "Deflection at half peak",
@@ -64,6 +63,14 @@ def failure_text(stage: Stage) -> str:
     return words(stage.summary["failure_mode"]) + where
 
 
+def load_text(stage: Stage, load: float) -> str:
+    """A stage's own load is not what the beam carries, if earlier stages left theirs on."""
+    own = with_unit(stage.load_column, load)
+    if stage.load_column != "load_N" or not stage.earlier_load:
+        return own
+    return f"{with_unit('load_N', stage.earlier_load + load)} in all ({own} in this stage)"
+
+
 def reach(stage: Stage) -> str:
     """How far the stage took the beam."""
     if stage.dynamic:
@@ -74,13 +81,13 @@ def reach(stage: Stage) -> str:
     if stage.load_column == "load_factor" and not stage.given.get("loads"):
         return f"deflection {with_unit('x_mm', stage.rows['deflection_mm'].iloc[-1])}"
     load, row = largest(stage, stage.load_column)
-    deflection = with_unit("x_mm", row[stage.motion_column])
-    return f"{quantity(stage.load_column).name.lower()} {with_unit(stage.load_column, load)} at {deflection}"
+    name, deflection = quantity(stage.load_column).name.lower(), with_unit("x_mm", row[stage.motion_column])
+    return f"{name} {load_text(stage, load)} at {deflection}"
 
 
 def headline(stage: Stage) -> str:
     how = f"; {failure_text(stage)}" if stage.summary.get("failure_mode") else ""
-    if stage.summary.get("stop_reason") in CUT_SHORT:
+    if not stage.finished:
         return f"Unfinished: largest {reach(stage)} so far{how}"
     if stage.past_peak:
         return f"{'Peak' if stage.recovering else 'Capacity: peak'} {reach(stage)}{how}"
@@ -89,7 +96,7 @@ def headline(stage: Stage) -> str:
 
 def explanation(run: RunView, stage: Stage) -> str:
     said = [f"This is the stage “{stage.name}”."] if len(run.stages) > 1 else []
-    if abs(stage.earlier_load) > 1e-6 * run.history["load_N"].abs().max():
+    if stage.earlier_load:
         said.append(
             f"Its load comes on top of {with_unit('load_N', stage.earlier_load)} from earlier stages."
         )
@@ -116,10 +123,25 @@ def key_figures(stage: Stage) -> Markup:
             load, row = largest(stage, stage.load_column)
             name = "Peak load" if stage.past_peak else "Largest load"
             entries[:0] = [
-                (name, "load_N", load),
+                (f"{name} of this stage" if stage.earlier_load else name, "load_N", load),
                 (f"{quantity(stage.motion_column).name} there", "x_mm", row[stage.motion_column]),
             ]
     return tiles([*entries, ("Energy error", "energy_error", stage.summary.get("energy_error"))])
+
+
+def second_peak_notice(stage: Stage) -> Markup:
+    """The headline gives the highest load, which the beam may have reached only after breaking."""
+    if stage.load_column != "load_N":
+        return Markup()
+    peak, row = largest(stage, "load_N")
+    ruptures = stage.events[stage.events["kind"].str.endswith("_rupture") & (stage.events["step"] < row.name)]
+    if not len(ruptures) or abs(ruptures["load_N"].iloc[0]) > 0.99 * abs(peak):
+        return Markup()
+    first = ruptures.iloc[0]
+    return notice(
+        f"{sentence(first['kind'])} came first, at {load_text(stage, first['load_N'])}.",
+        "The higher load is carried by a cracked beam. Rely on it only where tests confirm it.",
+    )
 
 
 def end_notices(run: RunView) -> Markup:
@@ -156,6 +178,7 @@ def verdict(run: RunView, notices: Markup) -> Markup:
             tag("p", headline(stage), class_="headline"),
             tag("p", explanation(run, stage)),
             notices,
+            second_peak_notice(stage),
             end_notices(run),
             key_figures(stage),
             overview if len(run.stages) > 1 else None,

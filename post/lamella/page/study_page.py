@@ -1,12 +1,13 @@
 """The page of a study."""
 
-from ..plots.studies import MOST_PARAMETERS, StudyView
+from ..plots.studies import MOST_PARAMETERS, NO_FAILURE, StudyView
 from ..plots.style import Chart
 from ..quantities import as_text, figure, quantity, sentence, with_unit
 from ..result import Result
 from .markup import Markup, folded, joined, note, notice, pictures, section, table, tag, tiles
 
 MOST_ROWS = 30
+LAST_STAGE_ONLY = "Loads and failure modes are the last stage's own. Loads of earlier stages are not added."
 STATISTICS = {
     "mean": "Mean",
     "standard_deviation": "Standard deviation",
@@ -26,6 +27,7 @@ def verdict(study: StudyView, notices: Markup) -> Markup:
     parts = [
         tag("p", f"{done} of {total} cases completed{span if len(values) else ''}", class_="headline"),
         tag("p", ". ".join(shares), "."),
+        len(study.result.case["stages"]) > 1 and tag("p", LAST_STAGE_ONLY),
         notices,
     ]
     if done < total:
@@ -35,7 +37,7 @@ def verdict(study: StudyView, notices: Markup) -> Markup:
         parts.append(notice(f"Cases without a result: {total - done}.", advice, grave=True))
     if warned := int((study.completed["message"] != "").sum()):
         parts.append(notice(f"Cases with a warning: {warned}.", "The first are listed below."))
-    unbroken = int((study.completed["failure_mode"] == "").sum())
+    unbroken = int((study.outcome == NO_FAILURE).sum())
     if unbroken and key == "peak_load_N":
         parts.append(notice(f"Cases that did not fail: {unbroken}.", "Their largest load is not a capacity."))
     return joined([*parts, tiles((label, key, found.get(each)) for each, label in STATISTICS.items())])
@@ -55,10 +57,9 @@ def statistics_table(study: StudyView) -> Markup:
 
 def case_table(study: StudyView, troubled: bool) -> Markup:
     cases, units = study.cases, study.cases.attrs["units"]
-    cases = cases[(cases["message"] != "") | (cases["status"] != "completed")] if troubled else cases
-    cases = (
-        cases.sort_values("status", key=lambda status: status.map(rank), kind="stable") if troubled else cases
-    )
+    if troubled:
+        cases = cases[(cases["message"] != "") | (cases["status"] != "completed")]
+        cases = cases.sort_values("status", key=lambda status: status.map(rank), kind="stable")
     keys = ["status", "message"] if troubled else [*study.responses, "failure_mode", "status"]
     varied = [
         path + (f" ({units[path]})" if units[path] not in ("", "1") else "") for path in study.parameters

@@ -15,8 +15,8 @@ from .style import Chart, literal
 Cells = list[dict[str, Any]]
 
 
-def limits_of(cell: dict[str, Any]) -> dict[str, Any]:
-    strength = cell.get("mor_MPa") or {}
+def limits_of(cell: dict[str, Any], key: str = "mor_MPa") -> dict[str, Any]:
+    strength = cell.get(key) or {}
     return {
         "Mean": strength.get("mean"),
         "5% exclusion limit": (strength.get("exclusion_limit") or {}).get("order_statistics"),

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 from itertools import combinations
+from math import ceil
 from typing import Any
 
 import numpy as np
@@ -18,7 +19,7 @@ from ..result import Result
 from . import style
 from .style import Chart, literal, shown
 
-NO_FAILURE = "no failure"
+NO_FAILURE, FAILED_EARLIER = "no failure", "failed in an earlier stage"
 MOST_CURVES, MOST_MAPPED, MOST_PARAMETERS, FEW_VALUES = 300, 4, 24, 30
 
 
@@ -27,6 +28,7 @@ class StudyView:
         self.result, self.cases = result, result.table("cases")
         self.completed = self.cases[self.cases["status"] == "completed"]
         mode = self.cases["failure_mode"].where(self.cases["failure_mode"] != "", NO_FAILURE)
+        mode = mode.where(self.cases["stop_reason"] != "not_run", FAILED_EARLIER)
         self.outcome = mode.where(self.cases["status"] == "completed", self.cases["status"])
         self.all_parameters: list[str] = result.array("names/parameters").tolist()
         self.parameters = self.all_parameters[:MOST_PARAMETERS]
@@ -182,7 +184,7 @@ def draw_many(study: StudyView, lines: dict[int, Any], axes: Axes) -> None:
 
 def draw_curves(study: StudyView, measured: Measured | None, figure: Figure) -> None:
     axes, (x, y), curves = figure.subplots(), curve_axes(study), study.result.table("curves")
-    chosen = study.completed["case"].iloc[:: -(-len(study.completed) // MOST_CURVES)]
+    chosen = study.completed["case"].iloc[:: ceil(len(study.completed) / MOST_CURVES)]
     curves = curves[curves["case"].isin(chosen)]
     curves = curves[curves["stage"] == curves.groupby("case")["stage"].transform("last")]
     lines = {case: np.column_stack([shown(rows, x), shown(rows, y)]) for case, rows in curves.groupby("case")}
@@ -203,7 +205,7 @@ def study_charts(result: Result, measured: Measured | None) -> dict[str, Chart]:
             charts[f"response:{key}"] = Chart(caption, height, partial(draw_response, study, key))
     if study.parameters and len(study.cases):
         caption = "Where cases share a spot, rarer outcomes are drawn smaller, over the commonest."
-        height = 0.6 + (3.2 * -(-len(parameter_pairs(study)) // 3) if len(study.parameters) > 1 else 1)
+        height = 0.6 + (3.2 * ceil(len(parameter_pairs(study)) / 3) if len(study.parameters) > 1 else 1)
         charts["failure-modes"] = Chart(caption, height, partial(draw_maps, study))
     if len(study.completed) > 1:
         caption = "Over the completed cases. Limits are given only where all cases sample one population."

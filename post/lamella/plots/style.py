@@ -4,6 +4,7 @@ import warnings
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from math import ceil
 from typing import Any
 
 import matplotlib as mpl
@@ -32,7 +33,7 @@ COLOURS = BLUE, RED, GREEN, AMBER, PINK, SKY, VIOLET, BROWN = (
 MARKERS = "osD^vPX<>"
 WIDTH = 10.0  # inches
 TAG_SIZE = (0.3, 0.2)  # inches
-MOST_POINTS = 4000  # of a line; or of a scatter, before it becomes an image
+MOST_POINTS = 4000  # of a line
 
 STYLE: Any = {
     "font.family": "sans-serif",
@@ -143,7 +144,7 @@ def legend_above(figure: Figure, all_axes: Iterable[Axes], columns: int = 4) -> 
         handles, names = axes.get_legend_handles_labels()
         entries |= dict(zip(names, handles, strict=True))
     if entries:
-        band = (0.12 + 0.2 * -(-len(entries) // columns)) / figure.get_figheight()
+        band = (0.12 + 0.2 * ceil(len(entries) / columns)) / figure.get_figheight()
         figure.set_layout_engine("constrained", rect=(0, 0, 1, 1 - band))
         figure.legend(list(entries.values()), list(entries), loc="upper center", ncol=columns)
 
@@ -151,12 +152,12 @@ def legend_above(figure: Figure, all_axes: Iterable[Axes], columns: int = 4) -> 
 def shape(count: int) -> tuple[int, int]:
     """Rows and columns of small panels, leaving the fewest gaps."""
     columns = min(count, min((3, 4), key=lambda across: -count % across))
-    return -(-count // columns), columns
+    return ceil(count / columns), columns
 
 
 def panels(figure: Figure, count: int, columns: int, **options: Any) -> list[Axes]:
     columns = min(count, columns)
-    grid = figure.subplots(-(-count // columns), columns, squeeze=False, **options).ravel().tolist()
+    grid = figure.subplots(ceil(count / columns), columns, squeeze=False, **options).ravel().tolist()
     for spare in grid[count:]:
         spare.remove()
     return grid[:count]
