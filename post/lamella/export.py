@@ -52,26 +52,26 @@ def field_table(run: RunView, place: str) -> pd.DataFrame:
 
 
 def write_files(result: Result, folder: Path) -> None:
-    facts = {"status": result.status, "strength_basis": result.strength_basis, **result.summary}
-    write_csv(pd.DataFrame(flattened(facts), columns=["key", "value"], dtype=object), folder / "summary.csv")
     for name in result.tables:
         write_csv(result.table(name), folder / f"{name.replace('/', '_')}.csv")
     if result.kind == "run" and len((run := RunView(result)).frame_steps):
         for place in ("node", "point"):
             write_csv(field_table(run, place), folder / f"{place}s.csv")
         write_series(run, folder)
+    facts = {"status": result.status, "strength_basis": result.strength_basis, **result.summary}
+    facts["exported"] = sorted(path.name for path in folder.glob("*.csv"))
+    write_csv(pd.DataFrame(flattened(facts), columns=["key", "value"], dtype=object), folder / "summary.csv")
 
 
 def earlier_files(folder: Path) -> list[Path]:
-    """What an export of another run may have left, and would be taken for this one's."""
-    patterns = ["beam.pvd", "bond.pvd", "nodes.csv", "points.csv", "one_mass_*.csv", "curves.csv"]
-    patterns += [f"{FRAME_FOLDER}/{part}_[0-9]*.vtu" for part in ("beam", "bond")]
-    return [path for pattern in patterns for path in folder.glob(pattern)] if was_export(folder) else []
-
-
-def was_export(folder: Path) -> bool:
+    """What an export of another result left, and would be taken for this one's."""
     summary = folder / "summary.csv"
-    return summary.is_file() and summary.read_bytes().startswith(b"key,value\r\nstatus,")
+    said = summary.read_bytes() if summary.is_file() else b""
+    if not said.startswith(b"key,value\r\nstatus,"):
+        return []
+    tables = [name.decode() for name in re.findall(rb"\nexported\.\d+,(\w+\.csv)\r", said)]
+    series = ["beam.pvd", "bond.pvd", *(f"{FRAME_FOLDER}/{part}_[0-9]*.vtu" for part in ("beam", "bond"))]
+    return [path for pattern in {*tables, *series} for path in folder.glob(pattern)]
 
 
 def export(result: Result, folder: Path, replace: bool) -> None:

@@ -100,10 +100,12 @@ def test_text_never_becomes_a_formula(run):
 def test_an_export_replaces_only_its_own_files_and_only_when_forced(run, folder, tmp_path):
     target = shutil.copytree(folder, tmp_path / "out")
     (target / "frames/mine.vtu").write_text("mine")
-    plain = run("bench-static", set={"output.fields": "none"})
+    (target / "curves.csv").write_text("mine")
+    plain = run("bench-static", command="section")
     assert "--force" in lamella("export", plain.path, "-o", target, status=2).stderr
     lamella("export", plain.path, "-o", target, "--force")
     assert [path.name for path in target.rglob("*.[pv][vt][du]")] == ["mine.vtu"]
+    assert {path.stem for path in target.glob("*.csv")} == {"curves", "curve", "profile", "summary"}
     assert "result itself" in lamella("export", plain.path, "--csv", plain.path, "--force", status=2).stderr
 
 
