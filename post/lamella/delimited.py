@@ -103,7 +103,10 @@ def read_table(path: Path) -> Table:
     rows = rows_of(lines, delimiter)
     for index, (row, following) in enumerate(pairwise(rows)):
         if row.number_count >= 2 and following.number_count >= 2:
-            return Table(path, delimiter, rows[:index], rows[index:])
+            start = index
+            while start and all(map(is_number, filter(None, rows[start - 1].cells))):
+                start -= 1  # the first readings may lack a channel
+            return Table(path, delimiter, rows[:start], rows[start:])
     raise LamellaError(f"{path}: found no two columns of numbers; a curve needs two rows or more")
 
 

@@ -80,7 +80,7 @@ def parse_heading(index: int, heading: str) -> Column:
 
 
 def columns_of(table: Table) -> list[Column]:
-    count = len(table.rows[0].cells)
+    count = next(len(row.cells) for row in table.rows if row.number_count >= 2)
     *_, above, last = [Row(0, []), Row(0, []), *table.preamble]
     if not any(plain_unit(cell) in KNOWN_UNITS for cell in last.cells):
         return [parse_heading(index, last.cell(index)) for index in range(count)]

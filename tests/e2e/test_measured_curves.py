@@ -61,6 +61,12 @@ def test_what_is_ambiguous_is_refused(read, data, choices, cause):
         read(data, choices)
 
 
+def test_a_first_row_that_lacks_a_number_is_not_taken_for_the_header(read):
+    curve = read(b"u (mm),P (N)\n0\n0.5,\n1,2\n3,4\n")
+    assert curve.x.tolist() == [1, 3]
+    assert "2, from line 2" in curve.notes[-1]
+
+
 def test_what_is_left_out_or_reversed_is_said(read):
     curve = read(b"u (mm),P (N)\n0,0\n1,-2\n#N/A,-3\n3,-4\nP (N),u (mm)\n7,8\n")
     curve = curve.signed_like(np.array([0.0, 1]), np.array([0.0, 1]))
