@@ -40,7 +40,7 @@ def write_report(options: argparse.Namespace) -> Path:
 
     result = Result(options.file)
     measured = measured_for(result, options.measured, options.columns and options.columns.split(","))
-    for note in measured.notes[1:] if measured else ():
+    for note in measured.notes if measured else ():
         print(f"warning: {options.measured}: {note}", file=sys.stderr)
     page = options.output or options.file.with_name(f"{options.file.name.removesuffix('.h5')}.html")
     write_page(result, page, measured, options.force)

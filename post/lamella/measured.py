@@ -40,12 +40,13 @@ class Column:
 
 @dataclass(frozen=True)
 class Measured:
-    """In N, mm and s. `notes` say what was read, and whatever was left out or changed."""
+    """In N, mm and s. `source` says what was read, and `notes` whatever was left out or changed."""
 
     name: str
     quantities: tuple[str, str]
     x: NDArray[np.float64]
     y: NDArray[np.float64]
+    source: str
     notes: tuple[str, ...]
 
     def signed_like(self, x: NDArray[np.float64], y: NDArray[np.float64]) -> "Measured":
@@ -177,4 +178,4 @@ def read_measured(path: Path, quantities: tuple[str, str], choices: list[str] | 
     )
     sources = [f"{q} from column {listing([column])}" for q, column in zip(quantities, columns, strict=True)]
     read = f"{path.name}: {len(rows)} points, {' and '.join(sources)}."
-    return Measured(path.stem, quantities, x, y, (read, *notes))
+    return Measured(path.stem, quantities, x, y, read, tuple(notes))

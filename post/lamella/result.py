@@ -62,7 +62,9 @@ class Result:
     status: str
     title: str
     strength_basis: str
+    version: str
     summary: dict[str, Any]
+    inputs: dict[str, str]
     case: dict[str, Any]
     tables: list[str]
     arrays: list[str]
@@ -72,13 +74,13 @@ class Result:
         self._identity: tuple[int, int] | None = None
         with self._file() as file:
             self._check_format(file)
-            self.kind, self.status, self.title, self.strength_basis, self._version = (
+            self.kind, self.status, self.title, self.strength_basis, self.version = (
                 text_of(file.attrs[name]) for name in ("kind", "status", "title", "strength_basis", "version")
             )
             # A kill while the summary is being written can leave it unreadable.
             self.summary = {} if self.status == "running" else json.loads(read_text(file, "summary") or "{}")
             self.case = json.loads(read_text(file, "input/json") or "{}")
-            self._inputs = {name: read_text(file, f"input/{name}") for name in ("given", "resolved")}
+            self.inputs = {name: read_text(file, f"input/{name}") for name in ("given", "resolved")}
             self._committed = file["committed"][()] if self.kind == "run" and "committed" in file else None
             self.tables, self.arrays = [], []
             self._units: dict[str, str] = {}
@@ -136,6 +138,7 @@ class Result:
             raise LamellaError(f"{self.path} has no {what} {name!r}; it has: {', '.join(names) or 'none'}")
 
     def _identify(self, facts: os.stat_result) -> tuple[int, int]:
+        """A run that goes on changes its file, and is still the same result."""
         return facts.st_ino, 0 if self.status == "running" else facts.st_mtime_ns
 
     @contextmanager
@@ -148,7 +151,7 @@ class Result:
             advice = "; the command that writes it has not finished: if it was killed, go on with --resume"
             raise LamellaError(f"{self.path}: {error.strerror}{advice if unfinished else ''}") from error
         with stream:
-            if self._identity not in (None, self._identity and self._identify(os.fstat(stream.fileno()))):
+            if self._identity and self._identity != self._identify(os.fstat(stream.fileno())):
                 raise LamellaError(f"{self.path} has been replaced since it was opened; open it again")
             try:
                 with h5py.File(stream, "r") as file:

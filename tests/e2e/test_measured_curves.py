@@ -32,7 +32,7 @@ def test_every_form_gives_the_same_curve(read, form):
     curve = read(SAVED[form])
     assert curve.x == pytest.approx([0, 2.5, 10])
     assert curve.y == pytest.approx([0, 1250, 60500])
-    assert len(curve.notes) == 1
+    assert not curve.notes
 
 
 def test_columns_and_units_can_be_chosen(read):

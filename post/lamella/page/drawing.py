@@ -12,6 +12,7 @@ from .sketch import LETTER, arrow, box, dimension, path, sheet, text
 
 LEFT, RIGHT, SHEET_WIDTH = 70.0, 890.0, 960
 MOST_ELEVATIONS = 4
+BAND_PITCH = 38.0  # line loads are stacked, each a band and its label
 
 
 def upright_arrow(x: float, top: float, bottom: float, upward: bool) -> Markup:
@@ -119,16 +120,14 @@ class Elevation:
         return joined([band, arrows, self.label((3 * start + end) / 4 + 30, -lift - 24, words)])
 
     def loads(self, stage: Stage | None) -> Markup:
-        loads, shapes, lift = stage.given.get("loads", []) if stage else [], [], 0.0
-        for load, key in (
-            (load, key) for load in loads for key in ("force_per_length", "width") if key in load
-        ):
-            shapes.append(self.line_load(load, key, lift))
-            lift += 38
-        points = (
+        loads = stage.given.get("loads", []) if stage else []
+        lines = [(load, key) for load in loads for key in ("force_per_length", "width") if key in load]
+        points = [
             (load, key) for load in loads for key in ("force", "area", "axial", "moment") if key in load
-        )
-        return joined([shapes, [self.point_load(load, key, max(0.0, lift - 19)) for load, key in points]])
+        ]
+        shapes = [self.line_load(load, key, BAND_PITCH * index) for index, (load, key) in enumerate(lines)]
+        above_bands = max(0.0, BAND_PITCH * (len(lines) - 0.5))
+        return joined([shapes, [self.point_load(load, key, above_bands) for load, key in points]])
 
     def masses(self) -> Markup:
         return joined(

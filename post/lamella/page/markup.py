@@ -138,10 +138,8 @@ def picture(name: str, chart: Chart | None) -> Markup:
     # All charts share one document, so their ids must differ.
     prefix = f"c{zlib.crc32(name.encode()):x}-"
     svg = re.sub(r"<[^>]+>", lambda found: re.sub(r'( id="|url\(#|href="#)', rf"\1{prefix}", found[0]), svg)
-    caption = [
-        prose(chart.caption),
-        *(f" {line}" for line in (chart.measured.notes if chart.measured else ())),
-    ]
+    remarks = [chart.measured.source, *chart.measured.notes] if chart.measured else []
+    caption = [prose(chart.caption), *(f" {remark}" for remark in remarks)]
     return tag("figure", Markup(svg), tag("figcaption", caption), class_="chart", data_chart=name)
 
 

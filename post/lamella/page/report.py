@@ -58,9 +58,9 @@ def inputs(result: Result) -> Markup:
     return section(
         "Inputs",
         tag("h3", "As given"),
-        tag("pre", result._inputs["given"]),
+        tag("pre", result.inputs["given"]),
         settings and [tag("h3", prose("Changed by `--set`")), tag("pre", "\n".join(settings))],
-        folded("As understood, with every default", tag("pre", result._inputs["resolved"])),
+        folded("As understood, with every default", tag("pre", result.inputs["resolved"])),
     )
 
 
@@ -82,7 +82,7 @@ def render(result: Result, measured: Measured | None) -> str:
     body = [
         tag("header", tag("p", tag("b", "lamella"), kind, class_="kind"), tag("h1", title)),
         tag("main", tag("section", verdict, basis, id="verdict"), tag("nav", links), sections),
-        tag("footer", f"From {result.path.name}, written by lamella {result._version}."),
+        tag("footer", f"From {result.path.name}, written by lamella {result.version}."),
         tag("script", Markup(script)),
     ]
     return f"{OPENING}{joined(head)}</head>\n{tag('body', body)}</html>\n"

@@ -116,16 +116,15 @@ def explanation(run: RunView, stage: Stage) -> str:
 
 
 def key_figures(stage: Stage) -> Markup:
-    entries = [(label, key, stage.summary.get(key)) for key, label in DYNAMIC_TILES.items()]
-    if not stage.dynamic:
-        entries = [(label, key, stage.summary.get(key)) for key, label in STATIC_TILES.items()]
-        if stage.load_column != "load_factor":
-            load, row = largest(stage, stage.load_column)
-            name = "Peak load" if stage.past_peak else "Largest load"
-            entries[:0] = [
-                (f"{name} of this stage" if stage.earlier_load else name, "load_N", load),
-                (f"{quantity(stage.motion_column).name} there", "x_mm", row[stage.motion_column]),
-            ]
+    labels = DYNAMIC_TILES if stage.dynamic else STATIC_TILES
+    entries = [(label, key, stage.summary.get(key)) for key, label in labels.items()]
+    if stage.load_column in ("load_N", "axial_load_N"):
+        load, row = largest(stage, stage.load_column)
+        name = "Peak load" if stage.past_peak else "Largest load"
+        entries[:0] = [
+            (f"{name} of this stage" if stage.earlier_load else name, "load_N", load),
+            (f"{quantity(stage.motion_column).name} there", "x_mm", row[stage.motion_column]),
+        ]
     return tiles([*entries, ("Energy error", "energy_error", stage.summary.get("energy_error"))])
 
 

@@ -9,10 +9,11 @@ from numpy.typing import NDArray
 
 from ..plots.style import outline
 from ..quantities import magnitude, quantity, with_unit
-from ..run_view import ABSENT, BROKEN, Part, RunView
+from ..run_view import ABSENT, ELASTIC, Part, RunView
 from .markup import Markup, note, tag
 
-MOST_FRAMES, MOST_POINTS, ROWS, CELL_BUDGET = 100, 240, 64, 700_000
+MOST_FRAMES, MOST_POINTS, ROWS, FRAMED_EVENTS = 100, 240, 64, 8
+CELL_BUDGET = 700_000  # frames times points times rows, which keeps the page small enough to mail
 FULL_SCALE = 127  # of the byte that holds a stress
 
 
@@ -30,7 +31,8 @@ def short(values: NDArray[Any]) -> list[Any]:
 
 def chosen_frames(run: RunView, point_count: int) -> NDArray[np.intp]:
     """Evenly spread, with the peak and both sides of the first events."""
-    steps = [run.peak_step, *run.events["step"].head(8), *(run.events["step"].head(8) + 1)]
+    events = run.events["step"].head(FRAMED_EVENTS)
+    steps = [run.peak_step, *events, *(events + 1)]
     most = min(MOST_FRAMES, CELL_BUDGET // (ROWS * point_count))
     return np.union1d(evenly(len(run.frame_steps), most), [run.nearest_frame(step) for step in steps])
 
@@ -69,8 +71,8 @@ def fibre_data(run: RunView, frames: NDArray[np.intp], points: NDArray[np.intp])
 
 
 def worst(conditions: NDArray[np.uint8]) -> NDArray[Any]:
-    present = np.where(conditions == ABSENT, 0, conditions).max(axis=1)
-    return np.where((conditions == ABSENT).all(axis=1), ABSENT, np.minimum(present, BROKEN))
+    absent = conditions == ABSENT
+    return np.where(absent.all(axis=1), ABSENT, np.where(absent, ELASTIC, conditions).max(axis=1))
 
 
 def part_data(run: RunView, part: Part, frames: NDArray[np.intp], points: NDArray[np.intp]) -> dict[str, Any]:
