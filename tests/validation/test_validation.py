@@ -5,8 +5,8 @@ from tested_beams import BLAST, MEASURED, PEAK, STATIC, mean_and_cov, predict
 
 
 def past_the_peak(specimen):
-    stop = "stages.shot.duration=13 ms" if BLAST[specimen] else "stages.bending.until.load_drop=0.05"
-    return [stop, "mesh.elements=5"]
+    stop = {"stages.shot.duration": "13 ms"} if BLAST[specimen] else {"stages.bending.until.load_drop": 0.05}
+    return stop | {"mesh.elements": 5}
 
 
 @pytest.fixture(scope="module")

@@ -1,17 +1,14 @@
 """Runs the 17 test beams of cases/validation and compares them with their measurements."""
 
-import json
-import os
-import subprocess
+import sys
 import tempfile
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-ROOT = Path(__file__).resolve().parents[2]
-CASES = ROOT / "cases" / "validation"
-COMMAND = os.environ.get("LAMELLA", ROOT / "build" / "lamella")
+sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "e2e"))
+from harness import CASES, run_case
 
 STIFFNESS, PEAK, AT_PEAK, AT_HALF = (
     "stiffness_N_per_mm",
@@ -20,7 +17,7 @@ STIFFNESS, PEAK, AT_PEAK, AT_HALF = (
     "deflection_at_half_peak_mm",
 )
 QUANTITIES = [STIFFNESS, PEAK, AT_PEAK, AT_HALF]
-MEASURED = pd.read_csv(CASES / "measurements.csv", comment="#", index_col="specimen")
+MEASURED = pd.read_csv(CASES / "validation/measurements.csv", comment="#", index_col="specimen")
 REINFORCED = MEASURED["reinforcement"] != "none"
 STATIC = REINFORCED & (MEASURED["loading"] == "static")
 BLAST = MEASURED["loading"] == "blast"
@@ -29,14 +26,9 @@ BLAST = MEASURED["loading"] == "blast"
 def run_beam(specimen, settings):
     """The summary of the stage, and its curve of force in kN against deflection."""
     with tempfile.TemporaryDirectory() as folder:
-        words = [COMMAND, "run", CASES / f"{specimen}.yaml", "--json", "--csv", "history.csv"]
-        words += [word for setting in ("output.fields=none", *settings) for word in ("--set", setting)]
-        done = subprocess.run(words, cwd=folder, capture_output=True, text=True, check=False)
-        if done.returncode:
-            raise RuntimeError(f"{specimen}: {done.stderr}")
-        history = pd.read_csv(Path(folder) / "history.csv")
-    force = history["resistance_N" if BLAST[specimen] else "load_N"] / 1000
-    return json.loads(done.stdout)["stages"][0], (history["deflection_mm"].to_numpy(), force.to_numpy())
+        result = run_case(f"validation/{specimen}", folder, set={"output.fields": "none", **settings})
+        force = result.history["resistance_N" if BLAST[specimen] else "load_N"] / 1000
+        return result.stage, (result.history["deflection_mm"], force)
 
 
 def read_curve(deflection, force):
@@ -55,7 +47,7 @@ def read_curve(deflection, force):
     return dict(zip(QUANTITIES, (stiffness, force[peak], deflection[peak], at_half), strict=True))
 
 
-def predict(settings=lambda specimen: ()):
+def predict(settings=lambda specimen: {}):
     """A table like MEASURED, and each beam's curve. `settings` gives a beam's values for --set."""
     rows, curves = {}, {}
     for specimen in MEASURED.index:

@@ -1,6 +1,7 @@
 """Runs the 17 test beams, and rewrites the results and plots of docs/validation.md."""
 
 import argparse
+from pathlib import Path
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -12,7 +13,6 @@ from tested_beams import (
     PEAK,
     QUANTITIES,
     REINFORCED,
-    ROOT,
     STATIC,
     STIFFNESS,
     half_peak_hits,
@@ -20,8 +20,8 @@ from tested_beams import (
     predict,
 )
 
-PAGE = ROOT / "docs" / "validation.md"
-IMAGES = ROOT / "docs" / "images"
+DOCS = Path(__file__).resolve().parents[2] / "docs"
+PAGE, IMAGES = DOCS / "validation.md", DOCS / "images"
 BEGIN, END = "<!-- results: written by write_validation.py -->\n", "<!-- end of results -->\n"
 TITLES = {
     STIFFNESS: "Stiffness, N/mm",
@@ -124,7 +124,7 @@ def plot_curves(curves):
 if __name__ == "__main__":
     argparse.ArgumentParser(description=__doc__).parse_args()
     predicted, curves = predict()
-    perfect, _ = predict(lambda name: ["reinforcement.steel.bond=perfect"] if REINFORCED[name] else [])
+    perfect, _ = predict(lambda name: {"reinforcement.steel.bond": "perfect"} if REINFORCED[name] else {})
     results = (
         f"{aims(predicted)}\nPredicted over measured for the 16 reinforced beams, "
         "as mean and coefficient of variation (COV):\n\n"
@@ -132,7 +132,6 @@ if __name__ == "__main__":
     )
     text = PAGE.read_text(encoding="utf-8")
     PAGE.write_text(text[: text.index(BEGIN)] + BEGIN + results + text[text.index(END) :], encoding="utf-8")
-    IMAGES.mkdir(exist_ok=True)
     plot_agreement(predicted)
     plot_curves(curves)
     print(results)
