@@ -46,18 +46,17 @@ bool zone_shields(const Model *model, const Section *section) {
 // The demand along the beam, straight between the integration points, with its running integral.
 typedef struct {
   Section *section;
-  double demand, integral;
+  double x, demand, integral;
+  double slope; // towards the next
 } Station;
 
-static double integral_to(const Station *stations, int count, double x) {
-  int low = 0, high = count - 1;
-  while (high - low > 1) {
-    int middle = (low + high) / 2;
-    *(stations[middle].section->x > x ? &high : &low) = middle;
-  }
-  double gap = stations[high].section->x - stations[low].section->x, into = x - stations[low].section->x;
-  double slope = gap > 0 ? (stations[high].demand - stations[low].demand) / gap : 0;
-  return stations[low].integral + into * (stations[low].demand + slope * into / 2);
+// `*from` is the station to look on from, so calls that share it must come with x rising.
+static double integral_to(const Station *stations, int count, double x, int *from) {
+  while (*from < count - 2 && stations[*from + 1].x <= x)
+    ++*from;
+  const Station *station = &stations[*from];
+  double into = x - station->x;
+  return station->integral + into * (station->demand + station->slope * into / 2);
 }
 
 // Of equally worked points, the one nearest the middle of them, so that a mirrored beam gives a mirrored
@@ -105,10 +104,10 @@ static double best_window(const Station *stations, int count, double at, double 
                           double length) {
   double earliest = fmax(low, at - length), latest = fmax(earliest, fmin(at, high - length));
   double sums[WINDOWS_TRIED + 1], best = -INFINITY, step = (latest - earliest) / WINDOWS_TRIED;
-  for (int i = 0; i <= WINDOWS_TRIED; i++) {
+  for (int i = 0, left = 0, right = 0; i <= WINDOWS_TRIED; i++) {
     double start = earliest + i * step;
-    sums[i] = integral_to(stations, count, start + length) - integral_to(stations, count, start);
-    best = fmax(best, sums[i]);
+    sums[i] = integral_to(stations, count, start + length, &right) - integral_to(stations, count, start, &left);
+    best = greater(sums[i], best);
   }
   int first = 0;
   while (first < WINDOWS_TRIED && sums[first] < best - TIE * fabs(best))
@@ -127,10 +126,14 @@ static bool choose_window(const Model *model, Section **origin, Demand demand, d
     return fail_out_of_memory(error);
   for (int i = 0; i < count; i++) {
     Section *section = &model->elements[i / points].beam.sections[i % points];
-    stations[i] = (Station){section, demand.at(section, demand.reinforcement), 0};
-    if (i > 0)
-      stations[i].integral = stations[i - 1].integral + (section->x - stations[i - 1].section->x) *
-                                                            (stations[i].demand + stations[i - 1].demand) / 2;
+    Station *here = &stations[i];
+    *here = (Station){section, section->x, demand.at(section, demand.reinforcement), 0, 0};
+    if (i == 0)
+      continue;
+    Station *before = here - 1;
+    double gap = here->x - before->x;
+    here->integral = before->integral + gap * (here->demand + before->demand) / 2;
+    before->slope = gap > 0 ? (here->demand - before->demand) / gap : 0;
   }
   int start = middle_of_ties(model, stations, count, *origin, demand.at(*origin, demand.reinforcement));
   if (!stations[start].section->in_hinge)

@@ -72,9 +72,9 @@ void csv_number(Csv *csv, double value) {
   if (!isfinite(value))
     return;
   char text[40];
-  snprintf(text, sizeof text, "%.15g", value + 0.0); // the sum turns -0 into 0
+  strfromd(text, sizeof text, "%.15g", value + 0.0); // the sum turns -0 into 0
   if (strtod(text, NULL) != value)
-    snprintf(text, sizeof text, "%.17g", value);
+    strfromd(text, sizeof text, "%.17g", value);
   // Whatever the locale puts between the digits is its decimal mark.
   static const char plain[] = "0123456789+-e";
   size_t whole = strspn(text, plain);

@@ -22,20 +22,9 @@ const char *stop_reason_name(StopReason reason) {
   return NAMES[reason];
 }
 
-static bool check_monitor(const Model *model, Error *error) {
-  const Case *input = model->input;
-  for (int s = 0; s < input->stage_count && model->fixed[model_index(model, model->monitor_node, UP)]; s++)
-    if (input->stages[s].kind == STAGE_STATIC && !isnan(input->stages[s].until.deflection))
-      return fail(error, ERROR_INPUT,
-                  "%s:%d: stages.%s.until.deflection: the monitor, at %g mm, is on a support and cannot "
-                  "deflect; set `monitor` to a place in a span",
-                  input->path, input->stages[s].line, input->stages[s].name, input->monitor);
-  return true;
-}
-
 static bool build(Model *model, const Case *input, const Variation *variation, const Observer *observer,
                   Arena *arena, Error *error) {
-  if (!model_build(model, input, variation, arena, error) || !check_monitor(model, error))
+  if (!model_build(model, input, variation, arena, error))
     return false;
   warn_of_mesh(model, observer);
   return true;
@@ -72,12 +61,11 @@ static StageSummary empty_summary(ReinforcementSummary *reinforcements, int coun
         (ReinforcementSummary){{NAN, NAN, NAN, NAN, NAN, NAN}, NAN, NAN, NAN, NAN, {none, none}};
   StageSummary s = {
       .failure_reinforcement = -1, .periods = {NAN, NAN, NAN}, .reinforcements = reinforcements};
-  s.failure_x = s.stiffness = s.peak_load = s.peak_load_factor = s.final_load = s.deflection_at_peak = NAN;
-  s.deflection_at_half_peak = s.final_deflection = s.max_deflection = s.initial_deflection = s.work = NAN;
-  s.energy_error = s.max_support_rotation = s.peak_resistance = s.time_at_peak = s.time_at_max_deflection =
-      NAN;
-  s.rebound_deflection = s.max_reaction = s.max_strain_rate = s.yield_deflection = s.ductility = s.time_step =
-      NAN;
+  s.failure_x = s.stiffness = s.peak_load = s.peak_load_factor = s.final_load = NAN;
+  s.initial_deflection = s.deflection_at_peak = s.deflection_at_half_peak = s.final_deflection = NAN;
+  s.max_deflection = s.max_support_rotation = s.work = s.energy_error = NAN;
+  s.peak_resistance = s.time_at_peak = s.time_at_max_deflection = s.rebound_deflection = NAN;
+  s.max_reaction = s.max_strain_rate = s.yield_deflection = s.ductility = s.time_step = NAN;
   return s;
 }
 

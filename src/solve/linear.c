@@ -1,85 +1,43 @@
 #include "solve/linear.h"
 
 #include "model/response.h"
+#include "solve/nodal_system.h"
 
-#include <petscksp.h>
 #include <string.h>
 
 struct LinearSolver {
   Model *model;
-  Mat matrix;
-  KSP ksp;
-  Vec rhs, solution;
-  double *rhs_values, *solution_values;
-  double *rows;    // per freedom: its row over the node before, its own node and the node after
+  NodalSystem *system;
+  double *nodal_rhs;
+  double *rows;    // as `nodal_system_set_matrix` takes them
   double *scratch; // as large as `rows`
-  PetscErrorCode fault;
 };
 
 static int row_width(const Model *model) {
   return 3 * model->block;
 }
 
-static PetscErrorCode create_objects(LinearSolver *solver) {
-  PetscInt block = solver->model->block, size = solver->model->nodal_size;
-  PetscInt neighbours = PetscMin(3, solver->model->node_count);
-  PC preconditioner = NULL;
-  PetscCall(MatCreate(PETSC_COMM_SELF, &solver->matrix));
-  PetscCall(MatSetSizes(solver->matrix, size, size, size, size));
-  PetscCall(MatSetBlockSize(solver->matrix, block));
-  PetscCall(MatSetType(solver->matrix, MATSEQBAIJ));
-  PetscCall(MatSetFromOptions(solver->matrix));
-  PetscCall(MatSeqBAIJSetPreallocation(solver->matrix, block, neighbours, NULL));
-  PetscCall(MatSeqAIJSetPreallocation(solver->matrix, neighbours * block, NULL));
-  PetscCall(MatSetUp(solver->matrix));
-  PetscCall(VecCreateSeqWithArray(PETSC_COMM_SELF, block, size, solver->rhs_values, &solver->rhs));
-  PetscCall(VecCreateSeqWithArray(PETSC_COMM_SELF, block, size, solver->solution_values, &solver->solution));
-  PetscCall(KSPCreate(PETSC_COMM_SELF, &solver->ksp));
-  PetscCall(KSPSetOperators(solver->ksp, solver->matrix, solver->matrix));
-  PetscCall(KSPSetType(solver->ksp, KSPPREONLY));
-  PetscCall(KSPGetPC(solver->ksp, &preconditioner));
-  PetscCall(PCSetType(preconditioner, PCLU));
-  PetscCall(PCFactorSetMatOrderingType(preconditioner, MATORDERINGNATURAL));
-  return KSPSetFromOptions(solver->ksp);
-}
-
-const char *linear_fault(const LinearSolver *solver) {
-  const char *general = NULL;
-  char *specific = NULL;
-  if (!solver->fault)
-    return NULL;
-  (void)PetscErrorMessage(solver->fault, &general, &specific);
-  if (specific && *specific)
-    return specific;
-  return general ? general : "no reason given";
-}
-
 LinearSolver *linear_create(Model *model, Error *error) {
+  size_t entries = (size_t)model->nodal_size * row_width(model);
   LinearSolver *solver = ARENA_NEW(model->arena, LinearSolver, 1);
-  double *block = ARENA_NEW(model->arena, double, (size_t)model->nodal_size *(2 + 2 * row_width(model)));
-  if (!solver || !block) {
+  double *nodal_rhs = ARENA_NEW(model->arena, double, model->nodal_size);
+  double *rows = ARENA_NEW(model->arena, double, 2 * entries);
+  if (!solver || !nodal_rhs || !rows) {
     fail_out_of_memory(error);
     return NULL;
   }
-  *solver = (LinearSolver){.model = model, .rhs_values = block, .solution_values = block + model->nodal_size};
-  solver->rows = solver->solution_values + model->nodal_size;
-  solver->scratch = solver->rows + (size_t)model->nodal_size * row_width(model);
-  solver->fault = create_objects(solver);
-  if (!solver->fault)
-    return solver;
-  fail(error, ERROR_INPUT, "PETSc refused to set up the solver: %s; check the options after --",
-       linear_fault(solver));
-  linear_destroy(solver);
-  return NULL;
+  *solver = (LinearSolver){model, nodal_system_create(model->node_count, model->block, error), nodal_rhs, rows,
+                           rows + entries};
+  return solver->system ? solver : NULL;
 }
 
 void linear_destroy(LinearSolver *solver) {
-  if (!solver)
-    return;
-  (void)KSPDestroy(&solver->ksp);
-  (void)VecDestroy(&solver->rhs);
-  (void)VecDestroy(&solver->solution);
-  (void)MatDestroy(&solver->matrix);
+  if (solver)
+    nodal_system_release(solver->system);
+}
+
+const char *linear_fault(const LinearSolver *solver) {
+  return nodal_system_fault(solver->system);
 }
 
 // Where a freedom's row meets an element's left node; its right node follows.
@@ -155,54 +113,30 @@ HOT static void assemble(LinearSolver *solver) {
     }
 }
 
-static PetscErrorCode set_matrix(LinearSolver *solver) {
-  const Model *model = solver->model;
-  for (PetscInt node = 0; node < model->node_count; node++) {
-    const PetscInt columns[] = {node - 1, node, node + 1 < model->node_count ? node + 1 : -1};
-    const double *rows = solver->rows + (size_t)model_index(model, node, 0) * row_width(model);
-    PetscCall(MatSetValuesBlocked(solver->matrix, 1, &node, 3, columns, rows, INSERT_VALUES));
-  }
-  PetscCall(MatAssemblyBegin(solver->matrix, MAT_FINAL_ASSEMBLY));
-  return MatAssemblyEnd(solver->matrix, MAT_FINAL_ASSEMBLY);
-}
-
 bool linear_update(LinearSolver *solver) {
   if (!solver->model->tangent_changed)
     return false;
   solver->model->tangent_changed = false;
   assemble(solver);
-  if (!solver->fault)
-    solver->fault = set_matrix(solver);
+  nodal_system_set_matrix(solver->system, solver->rows);
   return true;
-}
-
-static PetscErrorCode solve_nodes(LinearSolver *solver, KSPConvergedReason *reason) {
-  // Its values were written in place; this tells PETSc that they have changed.
-  PetscScalar *values = NULL;
-  PetscCall(VecGetArray(solver->rhs, &values));
-  PetscCall(VecRestoreArray(solver->rhs, &values));
-  PetscCall(KSPSolve(solver->ksp, solver->rhs, solver->solution));
-  return KSPGetConvergedReason(solver->ksp, reason);
 }
 
 HOT bool linear_solve(LinearSolver *solver, const double *rhs, double *solution) {
   Model *model = solver->model;
   double boundary[MOST_BOUNDARY_VALUES];
-  memcpy(solver->rhs_values, rhs, (size_t)model->nodal_size * sizeof *rhs);
+  memcpy(solver->nodal_rhs, rhs, (size_t)model->nodal_size * sizeof *rhs);
   for (int e = 0; e < model->element_count; e++) {
     Element *element = &model->elements[e];
     beam_condense(&element->beam, rhs + element->offset, boundary);
-    scatter_forces(model, element, -1, boundary, solver->rhs_values + model_index(model, e, 0));
+    scatter_forces(model, element, -1, boundary, solver->nodal_rhs + model_index(model, e, 0));
   }
   for (int i = 0; i < model->nodal_size; i++)
-    solver->rhs_values[i] = model->fixed[i] ? 0 : solver->rhs_values[i];
-  KSPConvergedReason reason = KSP_CONVERGED_ITERATING;
-  if (!solver->fault)
-    solver->fault = solve_nodes(solver, &reason);
-  if (solver->fault || reason < 0)
+    solver->nodal_rhs[i] = model->fixed[i] ? 0 : solver->nodal_rhs[i];
+  if (!nodal_system_solve(solver->system, solver->nodal_rhs, solution))
     return false;
   for (int i = 0; i < model->nodal_size; i++)
-    solution[i] = model->fixed[i] ? 0 : solver->solution_values[i];
+    solution[i] = model->fixed[i] ? 0 : solution[i];
   for (int e = 0; e < model->element_count; e++) {
     const Element *element = &model->elements[e];
     const double *left = solution + model_index(model, e, 0);
@@ -220,7 +154,7 @@ bool linear_is_stable(LinearSolver *solver) {
   memcpy(solver->scratch, solver->rows, (size_t)model->nodal_size * width * sizeof *solver->rows);
   for (int pivot = 0; pivot < model->nodal_size; pivot++) {
     const double *pivot_row = diagonal(model, solver->scratch, pivot);
-    int reach = PetscMin(2 * block - pivot % block, model->nodal_size - pivot);
+    int reach = (int)fmin(2 * block - pivot % block, model->nodal_size - pivot);
     if (!(pivot_row[0] > 0))
       return false;
     for (int below = 1; below < reach; below++) {

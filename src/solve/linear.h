@@ -5,7 +5,7 @@
 
 typedef struct LinearSolver LinearSolver;
 
-// NULL on failure. Options given to PETSc apply to its matrix and its KSP.
+// NULL on failure.
 LinearSolver *linear_create(Model *model, Error *error);
 void linear_destroy(LinearSolver *solver);
 
@@ -18,5 +18,5 @@ bool linear_solve(LinearSolver *solver, const double *rhs, double *solution);
 // Whether the nodal tangent of the last update is positive definite.
 bool linear_is_stable(LinearSolver *solver);
 
-// PETSc's own words if it has refused a call, as it does for an option it cannot honour; else NULL.
+// PETSc's own words if it has refused a call; else NULL.
 const char *linear_fault(const LinearSolver *solver);

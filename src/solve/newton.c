@@ -18,7 +18,6 @@ enum { SEARCH_TRIALS = 24, STALLED = 500 };
 bool newton_create(Newton *newton, Model *model, Error *error) {
   *newton = (Newton){.model = model,
                      .excess = ARENA_NEW(model->arena, double, model->size),
-
                      .load_response = ARENA_NEW(model->arena, double, model->size),
                      .force_scale = NEGLIGIBLE_STRAIN * model->cross.axial_stiffness};
   if (!newton->excess || !newton->load_response)
