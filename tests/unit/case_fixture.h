@@ -2,20 +2,15 @@
 #pragma once
 
 #include "case/reading.h"
+#include "within.h"
 
-#include <math.h>
-#include <setjmp.h>
-#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
-
-#include <cmocka.h>
 
 #define NSM "cases/nsm-15m-static.yaml"
 #define BLAST "cases/nsm-15m-blast.yaml"
 #define PLATE "cases/plate-end-stresses.yaml"
 #define SET(...) ((const char *const[]){__VA_ARGS__, NULL})
-#define COUNT(array) (sizeof(array) / sizeof(array)[0])
 
 static Arena arena;
 static Document document;
@@ -56,11 +51,6 @@ static inline void assert_refused(bool accepted, const char *part) {
     fail_msg("accepted, where the message should be: %s", part);
   assert_int_equal(error.kind, ERROR_INPUT);
   assert_holds(error.message, part);
-}
-
-static inline void assert_close(double actual, double expected) {
-  if (!(fabs(actual - expected) <= 1e-12 * fabs(expected)))
-    fail_msg("%.17g is not %.17g", actual, expected);
 }
 
 static inline uint64_t fingerprint(void) {

@@ -1,12 +1,5 @@
 #include "materials/adhesive.h"
-
-#include <math.h>
-#include <setjmp.h>
-#include <stdarg.h>
-#include <stddef.h>
-#include <stdint.h>
-
-#include <cmocka.h>
+#include "within.h"
 
 static const Adhesive EPOXY = {3000, 1100, 2}, NO_GLUE = {1e9, 1e9, 1};
 static const Material GLULAM = {.E = 11500, .G = 650, .E_across = 300};
@@ -26,8 +19,8 @@ static void on_a_rigid_beam_only_the_glue_counts(void **state) {
     Joint joint = plate_on(&rigid);
     joint.kind = kind;
     joint.height = joint.size_up = joint.size_across = 20;
-    assert_float_equal(derive(EPOXY, joint).shear.stiffness, 1100 / 2.0, 1);
-    assert_float_equal(derive(EPOXY, joint).peel.stiffness, 3000 / 2.0, 3);
+    assert_near(derive(EPOXY, joint).shear.stiffness, 1100 / 2.0, 1);
+    assert_near(derive(EPOXY, joint).peel.stiffness, 3000 / 2.0, 3);
   }
 }
 
@@ -40,8 +33,8 @@ static void a_shallow_beam_has_its_energy_compliance(void **state) {
   joint.bending_stiffness = 1e14;
   Adhesive soft = {1e9, 10, 1};
   double timber = 1 / derive(soft, joint).shear.stiffness - 0.1;
-  assert_float_equal(timber / (2 * 10.0 / (15 * 650)), 1, 0.1);
-  assert_float_equal(derive(NO_GLUE, joint).peel.stiffness * 13 * 10 / (35 * 300), 1, 0.02);
+  assert_near(timber / (2 * 10.0 / (15 * 650)), 1, 0.1);
+  assert_near(derive(NO_GLUE, joint).peel.stiffness * 13 * 10 / (35 * 300), 1, 0.02);
 }
 
 // Two independent solutions, plane stress and a cosine series, of one problem.
@@ -52,7 +45,7 @@ static void a_groove_of_no_depth_is_a_face(void **state) {
   face.perimeter = groove.perimeter = groove.size_across = 50;
   groove.kind = JOINT_LET_IN;
   Adhesive soft = {3000, 100, 1};
-  assert_float_equal(derive(soft, groove).shear.stiffness / derive(soft, face).shear.stiffness, 1, 0.03);
+  assert_near(derive(soft, groove).shear.stiffness / derive(soft, face).shear.stiffness, 1, 0.03);
 }
 
 // A sheet over a whole side shears the timber across its half width, with the compliance b / 6 G.
@@ -60,7 +53,7 @@ static void full_side_sheets_shear_the_width(void **state) {
   (void)state;
   Joint sheets = {JOINT_AT_SIDES, &GLULAM, 10, 200, 2, 400, 1e12, 1, 100, 200, 0};
   double timber = 1 / derive((Adhesive){3000, 2, 1}, sheets).shear.stiffness - 0.5;
-  assert_float_equal(timber / (10.0 / (6 * 650)), 1, 0.05);
+  assert_near(timber / (10.0 / (6 * 650)), 1, 0.05);
 }
 
 static void a_missing_modulus_across_the_grain_is_a_thirtieth(void **state) {

@@ -1,15 +1,11 @@
 #include "mesh/axis.h"
+#include "within.h"
 
 #include <locale.h>
-#include <math.h>
-#include <setjmp.h>
 #include <signal.h>
-#include <stdarg.h>
-#include <stdint.h>
 #include <stdlib.h>
 #include <unistd.h>
 
-#include <cmocka.h>
 #include <dlfcn.h>
 
 typedef struct {
@@ -42,7 +38,7 @@ static void even_division_needs_no_gmsh(void **state) {
   Nodes nodes = mesh((AxisRequest){stations, 4, &loose, 1, 1, 2235.0 / 12});
   assert_int_equal(nodes.count, 13);
   for (int i = 0; i < 13; i++)
-    assert_true(fabs(nodes.x[i] - i * 2235.0 / 12) < 1e-9);
+    assert_near(nodes.x[i], i * 2235.0 / 12, 1e-9);
   assert_null(dlopen("libgmsh.so", RTLD_LAZY | RTLD_NOLOAD));
 }
 
@@ -87,7 +83,7 @@ static void mirrored_requests_give_mirrored_nodes(void **state) {
     Nodes one = plated_beam(end, 1, false), other = plated_beam(end, 1, true);
     assert_int_equal(one.count, other.count);
     for (int i = 0; i < one.count; i++)
-      assert_true(fabs(one.x[i] + other.x[one.count - 1 - i] - 3000) < 1e-10);
+      assert_near(one.x[i] + other.x[one.count - 1 - i], 3000, 1e-10);
   }
 }
 
@@ -98,7 +94,7 @@ static void units_and_earlier_requests_change_nothing(void **state) {
     Nodes metric = plated_beam(2100 + 7 * i, 1, false), inches = plated_beam(2100 + 7 * i, 25.4, false);
     assert_int_equal(metric.count, inches.count);
     for (int j = 0; j < metric.count; j++)
-      assert_true(fabs(metric.x[j] - 25.4 * inches.x[j]) < 1e-10);
+      assert_near(metric.x[j], 25.4 * inches.x[j], 1e-10);
   }
   plated_beam(2451, 1, false);
   Nodes again = plated_beam(2450, 1, false);

@@ -1,12 +1,8 @@
 #include "characterise/specimen.h"
+#include "within.h"
 
 #include <gsl/gsl_statistics_double.h>
-#include <math.h>
-#include <setjmp.h>
-#include <stdarg.h>
 #include <stdio.h>
-
-#include <cmocka.h>
 
 enum { BEAMS = 10000, BOARDS = 2 * BEAMS };
 
@@ -54,9 +50,9 @@ static void check_tests_of_boards(const char *variance_within, const char *distr
   const double means[] = {12000, 30, 40}, covs[] = {0.13, 0.3, 0.2}, with_next[] = {0.7, 0.5, 0.4};
   for (int p = 0; p < PROPERTIES; p++) {
     const double *own = results + p, *next = results + (p + 1) % PROPERTIES, deviation = means[p] * covs[p];
-    assert_true(fabs(gsl_stats_mean(own, PROPERTIES, BOARDS) - means[p]) < 4 * deviation / sqrt(BOARDS));
-    assert_true(fabs(gsl_stats_sd(own, PROPERTIES, BOARDS) / deviation - 1) < 4 / sqrt(BOARDS));
-    assert_true(fabs(gsl_stats_correlation(own, PROPERTIES, next, PROPERTIES, BOARDS) - with_next[p]) <
+    assert_near(gsl_stats_mean(own, PROPERTIES, BOARDS), means[p], 4 * deviation / sqrt(BOARDS));
+    assert_within(gsl_stats_sd(own, PROPERTIES, BOARDS), deviation, 4 / sqrt(BOARDS));
+    assert_near(gsl_stats_correlation(own, PROPERTIES, next, PROPERTIES, BOARDS), with_next[p],
                 3 / sqrt(BOARDS));
   }
   specimen_free(&specimen);

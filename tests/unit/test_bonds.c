@@ -24,8 +24,7 @@ static void check_tangent(const Pull *pull, const BondResult *result) {
     BondResult high = law->respond(pull->bond, &pull->now.history, more, TANGENT_LOADING);
     BondResult low = law->respond(pull->bond, &pull->now.history, less, TANGENT_LOADING);
     for (int mode = 0; mode < BOND_MODES && pull->at[by] != 0; mode++)
-      assert_true(fabs(result->tangent[mode][by] - (high.traction[mode] - low.traction[mode]) / (2 * h)) <
-                  1e-3);
+      assert_near(result->tangent[mode][by], (high.traction[mode] - low.traction[mode]) / (2 * h), 1e-3);
   }
 }
 

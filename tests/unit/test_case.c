@@ -132,7 +132,7 @@ static void strengths_are_factored_and_their_basis_told(void **state) {
   input = accept_case(NSM, SET("materials.spruce.tensile_strength=30.7 MPa",
                                "materials.spruce.size_factor=csa-o86",
                                "materials.spruce.specified_to_mean={cov: 0.16, load_duration_factor: 1.15}"));
-  assert_float_equal(input->materials[0].properties.tensile_strength, 48.0, 0.05);
+  assert_near(input->materials[0].properties.tensile_strength, 48.0, 0.05);
   assert_int_equal(input->basis, BASIS_MEAN);
   input = accept_case(NSM,
                       SET("materials.spruce.size_factor=csa-o86", "beam.length=18.2 m",

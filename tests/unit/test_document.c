@@ -191,7 +191,6 @@ static void paths_are_looked_up(void **state) {
   assert_true(isnan(facts.number) && facts.key->dimension == DIMENSION_FORCE);
   assert_refused(reading_look_up(&reading, "materials.cfpr.E", &facts, &error), "did you mean 'cfrp'?");
 
-  // Found by fuzzing: a removed entry could still be looked up.
   accept_case(PLATE, SET("reinforcement.plate=null"));
   assert_refused(reading_look_up(&reading, "reinforcement.plate.from", &facts, &error), "no 'plate'");
 }

@@ -35,7 +35,7 @@ static const Material HYBRID = {.law = LAW_FRP,
                                 .dynamic_increase = 1};
 static const Material ELASTIC = {.law = LAW_ELASTIC, .E = 9000};
 static const Material *const ALL[] = {&TIMBER, &MILD, &HARDENING, &CARBON, &HYBRID, &ELASTIC};
-enum { MATERIALS = sizeof ALL / sizeof(void *) };
+enum { MATERIALS = COUNT(ALL) };
 
 // Turning points of a history that yields, unloads and yields the other way.
 static const double CYCLE[] = {0.0011, -0.0087, 0.0173, -0.0231, 0.0412, -0.0519, 0.0007};
@@ -97,19 +97,19 @@ static void tangents_and_energies_agree_with_the_stresses(void **state) {
     FibreLaw law = fibre_law_prepare(ALL[m], false);
     FibreResult now = {0};
     double strain = 0, work = 0, dissipated = 0, h = 1e-10;
-    for (size_t leg = 0; leg < sizeof CYCLE / sizeof *CYCLE; leg++)
+    for (size_t leg = 0; leg < COUNT(CYCLE); leg++)
       for (int left = STEPS; left > 0; left--) {
         double step = (CYCLE[leg] - strain) / left;
         FibreResult next = strain_to(&law, now, strain += step, 1);
         double slope =
             (strain_to(&law, now, strain + h, 1).stress - strain_to(&law, now, strain - h, 1).stress) /
             (2 * h);
-        assert_true(fabs(next.tangent - slope) < 1e-5 * law.E);
+        assert_near(next.tangent, slope, 1e-5 * law.E);
         work += (now.stress + next.stress) / 2 * step;
         dissipated += next.dissipated;
         now = next;
       }
-    assert_true(fabs(work - now.stored - dissipated) < 1e-4 * dissipated + 1e-10);
+    assert_near(now.stored + dissipated, work, 1e-4 * dissipated + 1e-10);
   }
 }
 
@@ -134,7 +134,7 @@ static void every_vector_loop_equals_the_portable_one(void **state) {
   for (int m = 0; m < 2 * MATERIALS; m++) {
     FibreLaw law = fibre_law_prepare(ALL[m / 2], false);
     double history[2][FIBRES] = {{0}}, trial[VECTOR_UNIT_COUNT][2][FIBRES];
-    for (size_t leg = 0; leg < sizeof CYCLE / sizeof *CYCLE; leg++) {
+    for (size_t leg = 0; leg < COUNT(CYCLE); leg++) {
       FibreBatch batch = {FIBRES,
                           y,
                           area,
@@ -158,7 +158,7 @@ static void every_vector_loop_equals_the_portable_one(void **state) {
         assert_within(sums[unit].force, force, 1e-11);
         assert_same_sums(&sums[unit], &sums[VECTOR_PORTABLE]);
         for (int i = 0; i < 2 * FIBRES; i++)
-          assert_true(fabs(trial[unit][i % 2][i / 2] - trial[VECTOR_PORTABLE][i % 2][i / 2]) < 1e-15);
+          assert_near(trial[unit][i % 2][i / 2], trial[VECTOR_PORTABLE][i % 2][i / 2], 1e-15);
       }
       for (int i = 0; i < 2 * FIBRES; i++)
         history[i % 2][i / 2] = trial[VECTOR_PORTABLE][i % 2][i / 2];

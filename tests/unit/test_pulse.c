@@ -1,15 +1,8 @@
 #include "load/airblast.h"
 #include "load/shapes.h"
+#include "within.h"
 
-#include <math.h>
-#include <setjmp.h>
-#include <stdarg.h>
-#include <stdint.h>
 #include <string.h>
-
-#include <cmocka.h>
-
-#define assert_close(actual, expected, tolerance) assert_true(fabs((actual) - (expected)) <= (tolerance))
 
 static Pulse tabulate(PulseShape shape, Arena *arena) {
   Pulse pulse;
@@ -22,15 +15,15 @@ static void look_ups_follow_straight_pieces_and_jumps(void **state) {
   (void)state;
   double impulse[5];
   Pulse pulse = pulse_from_points(5, (double[]){0, 1, 1, 4, 5}, (double[]){0, 2, 4, -2, -2}, impulse);
-  assert_close(pulse_pressure(&pulse, 0.5), 1, 0);
-  assert_close(pulse_pressure(&pulse, 1), 4, 0);
-  assert_close(pulse_pressure(&pulse, 5), -2, 0);
-  assert_close(pulse_pressure(&pulse, 5.1), 0, 0);
-  assert_close(pulse_impulse(&pulse, 2), 4, 1e-14);
-  assert_close(pulse_impulse(&pulse, INFINITY), 2, 1e-14);
-  assert_close(pulse_peak(&pulse), 4, 0);
-  assert_close(pulse_positive_duration(&pulse), 3, 1e-14);
-  assert_close(pulse_positive_phase(&pulse).impulse, 5, 1e-14);
+  assert_near(pulse_pressure(&pulse, 0.5), 1, 0);
+  assert_near(pulse_pressure(&pulse, 1), 4, 0);
+  assert_near(pulse_pressure(&pulse, 5), -2, 0);
+  assert_near(pulse_pressure(&pulse, 5.1), 0, 0);
+  assert_near(pulse_impulse(&pulse, 2), 4, 1e-14);
+  assert_near(pulse_impulse(&pulse, INFINITY), 2, 1e-14);
+  assert_near(pulse_peak(&pulse), 4, 0);
+  assert_near(pulse_positive_duration(&pulse), 3, 1e-14);
+  assert_near(pulse_positive_phase(&pulse).impulse, 5, 1e-14);
 }
 
 // NAVFAC DM 2.08 tabulates the decay against the fullness, to two decimals.
@@ -38,7 +31,7 @@ static void decay_matches_the_design_manual(void **state) {
   (void)state;
   const double table[][2] = {{0.7, -0.93}, {0.6, -0.52}, {0.5, 0}, {0.4, 0.71}, {0.3, 1.77}, {0.1, 8.87}};
   for (int i = 0; i < 6; i++)
-    assert_close(friedlander_decay(table[i][0]), table[i][1], 0.011);
+    assert_near(friedlander_decay(table[i][0]), table[i][1], 0.011);
   assert_true(isnan(friedlander_decay(0.8)));
 }
 
@@ -50,10 +43,10 @@ static void friedlander_keeps_its_curve_and_its_impulse(void **state) {
     double b = decays[i];
     Pulse pulse = tabulate((PulseShape){.peak = 3, .duration = 2.5, .rise_time = 0.5, .decay = b}, &arena);
     double exact = 3 * 0.25 + 3 * 2 * (1 / b - (1 - exp(-b)) / (b * b));
-    assert_close(pulse_impulse(&pulse, 9), exact, 1e-13);
+    assert_near(pulse_impulse(&pulse, 9), exact, 1e-13);
     for (int k = 0; k <= 5000; k++) {
       double s = pow(k / 5000.0, 2);
-      assert_close(pulse_pressure(&pulse, 0.5 + 2 * s), 3 * (1 - s) * exp(-b * s), 3 * 2e-4);
+      assert_near(pulse_pressure(&pulse, 0.5 + 2 * s), 3 * (1 - s) * exp(-b * s), 3 * 2e-4);
     }
   }
   arena_free(&arena);
@@ -64,15 +57,15 @@ static void negative_phases_have_their_exact_impulse(void **state) {
   Arena arena = {0};
   Pulse own =
       tabulate((PulseShape){.peak = 1, .duration = 1, .decay = 2, .negative = NEGATIVE_FRIEDLANDER}, &arena);
-  assert_close(pulse_impulse(&own, INFINITY), 1.0 / 2 - 1.0 / 4, 1e-14);
-  assert_close(pulse_pressure(&own, 1.5), -0.5 * exp(-3), 1e-5);
-  assert_close(pulse_positive_duration(&own), 1, 1e-14);
+  assert_near(pulse_impulse(&own, INFINITY), 1.0 / 2 - 1.0 / 4, 1e-14);
+  assert_near(pulse_pressure(&own, 1.5), -0.5 * exp(-3), 1e-5);
+  assert_near(pulse_positive_duration(&own), 1, 1e-14);
   Pulse cubic = tabulate(
       (PulseShape){
           .peak = 1, .duration = 1, .negative = NEGATIVE_CUBIC, .negative_peak = 0.2, .negative_duration = 3},
       &arena);
-  assert_close(pulse_impulse(&cubic, INFINITY), 0.5 - 9.0 / 16 * 0.2 * 3, 1e-14);
-  assert_close(pulse_pressure(&cubic, 2), -0.2, 1e-5);
+  assert_near(pulse_impulse(&cubic, INFINITY), 0.5 - 9.0 / 16 * 0.2 * 3, 1e-14);
+  assert_near(pulse_pressure(&cubic, 2), -0.2, 1e-5);
   arena_free(&arena);
 }
 
@@ -89,7 +82,7 @@ static void reflected_pressure_follows_from_incident(void **state) {
   for (int metres = 2; metres <= 40; metres++) {
     double incident = airblast(AIRBLAST_INCIDENT_PRESSURE, 1, metres);
     double reflected = 2 * incident * (7 * ambient + 4 * incident) / (7 * ambient + incident);
-    assert_close(airblast(AIRBLAST_REFLECTED_PRESSURE, 1, metres) / reflected, 1, 0.04);
+    assert_near(airblast(AIRBLAST_REFLECTED_PRESSURE, 1, metres) / reflected, 1, 0.04);
   }
 }
 
@@ -98,10 +91,10 @@ static void fits_join_and_scale_with_the_cube_root(void **state) {
   for (AirblastQuantity quantity = 0; quantity <= AIRBLAST_DURATION; quantity++) {
     for (int i = 0; i < 5000; i++) {
       double metres = 0.2 * pow(200, i / 5001.0);
-      assert_close(airblast(quantity, 1, metres * 1.0011) / airblast(quantity, 1, metres), 1, 0.03);
+      assert_near(airblast(quantity, 1, metres * 1.0011) / airblast(quantity, 1, metres), 1, 0.03);
     }
     bool pressure = quantity == AIRBLAST_REFLECTED_PRESSURE || quantity == AIRBLAST_INCIDENT_PRESSURE;
-    assert_close(airblast(quantity, 1000, 50) / airblast(quantity, 1, 5), pressure ? 1 : 10, 1e-10);
+    assert_near(airblast(quantity, 1000, 50) / airblast(quantity, 1, 5), pressure ? 1 : 10, 1e-10);
   }
 }
 

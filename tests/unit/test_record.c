@@ -1,12 +1,7 @@
 #include "load/record.h"
+#include "within.h"
 
-#include <math.h>
-#include <setjmp.h>
-#include <stdarg.h>
-#include <stdint.h>
 #include <string.h>
-
-#include <cmocka.h>
 
 typedef struct {
   const char *text;
@@ -80,7 +75,7 @@ static const Example triangles[] = {
 
 static void every_dialect_gives_the_same_pulse(void **state) {
   (void)state;
-  for (size_t i = 0; i < sizeof triangles / sizeof *triangles; i++) {
+  for (size_t i = 0; i < COUNT(triangles); i++) {
     Arena arena = {0};
     Record record = {0};
     Error error = {0};
@@ -126,7 +121,7 @@ static const Example refusals[] = {
 
 static void what_is_unclear_is_refused_with_its_cause(void **state) {
   (void)state;
-  for (size_t i = 0; i < sizeof refusals / sizeof *refusals; i++) {
+  for (size_t i = 0; i < COUNT(refusals); i++) {
     Arena arena = {0};
     Record record = {0};
     Error error = {0};

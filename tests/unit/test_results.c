@@ -1,15 +1,11 @@
 #include "results/csv.h"
 #include "results/series.h"
+#include "within.h"
 
-#include <math.h>
-#include <setjmp.h>
-#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
-
-#include <cmocka.h>
 
 static char folder[] = "/tmp/lamella-test-XXXXXX";
 
@@ -48,7 +44,7 @@ static void text_stays_text(void **state) {
       {"plain", "plain"}, {"=1+1", "'=1+1"},  {" +1", "' +1"},        {"@A1", "'@A1"},
       {"-A1", "'-A1"},    {"a,b", "\"a,b\""}, {"a\"b", "\"a\"\"b\""}, {"a;=1", "\"a;'=1\""},
   };
-  for (size_t index = 0; index < sizeof cells / sizeof *cells; index++) {
+  for (size_t index = 0; index < COUNT(cells); index++) {
     write_cell("a.csv", cells[index][0]);
     assert_content_and_remove("a.csv", cells[index][1]);
   }
@@ -60,7 +56,7 @@ static void numbers_are_short_and_exact(void **state) {
   Error error;
   assert_true(csv_open(&csv, "a.csv", false, &error));
   const double numbers[] = {0.1, 0.1 + 0.2, -2.5e-20, NAN, -0.0, 200};
-  for (size_t index = 0; index < sizeof numbers / sizeof *numbers; index++)
+  for (size_t index = 0; index < COUNT(numbers); index++)
     csv_number(&csv, numbers[index]);
   csv_end_row(&csv);
   assert_true(csv_close(&csv, &error));

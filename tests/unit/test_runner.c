@@ -1,13 +1,10 @@
 #include "study/runner.h"
+#include "within.h"
 
 #include <glob.h>
-#include <setjmp.h>
-#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
-
-#include <cmocka.h>
 
 enum { JOBS = 50 };
 
@@ -22,7 +19,7 @@ typedef struct {
 static bool repeat_number(void *context, int job, Bytes *record, Error *error) {
   Fixture *fixture = context;
   if (job == fixture->failing_job)
-    return (fail)(error, ERROR_SYSTEM, "stopped");
+    return (fail)(error, ERROR_SYSTEM, "stopped"); // in brackets, as cmocka has a macro of this name
   fixture->calls++;
   for (int i = 0; i <= job; i++)
     assert_true(bytes_append(record, &job, sizeof job, error));

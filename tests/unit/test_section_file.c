@@ -1,15 +1,10 @@
 #include "mesh/section_file.h"
+#include "within.h"
 
-#include <math.h>
-#include <setjmp.h>
-#include <stdarg.h>
-#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
-
-#include <cmocka.h>
 
 #define OCC "SetFactory(\"OpenCASCADE\");\n"
 #define RECTANGLE OCC "Rectangle(1) = {0, 0, 0, 100, 200};\nPhysical Surface(\"timber\") = {1};\n"
@@ -58,9 +53,9 @@ static void assert_region(const char *name, double area, double second_moment, d
     sums[0] += piece;
     sums[1] += piece * (pow(y[0] + y[1], 2) + pow(y[1] + y[2], 2) + pow(y[2] + y[0], 2)) / 12;
   }
-  assert_float_equal(sums[0] / area, 1, tolerance);
+  assert_near(sums[0] / area, 1, tolerance);
   if (!isnan(second_moment))
-    assert_float_equal(sums[1] / second_moment, 1, tolerance);
+    assert_near(sums[1] / second_moment, 1, tolerance);
 }
 
 static void a_script_is_scaled_and_moved_to_its_soffit(void **state) {
@@ -72,8 +67,8 @@ static void a_script_is_scaled_and_moved_to_its_soffit(void **state) {
       "For i In {1:1}\nIf (i == 1)\nRectangle(i) = {0, 1, 0, b, h(0)};\nEndIf\nEndFor\nCall Flange;\n"
       "Mesh.MeshSizeMax = 1e-9;\nPhysical Surface(\"\xC3\xA2me v1\", 4) = {1};\nPhysical Surface(9) = {2};",
       1000);
-  assert_float_equal(mesh.width, 300, 1e-4);
-  assert_float_equal(mesh.depth, 250, 1e-4);
+  assert_near(mesh.width, 300, 1e-4);
+  assert_near(mesh.depth, 250, 1e-4);
   assert_region("\xC3\xA2me v1", 100 * 200, 100 * pow(200, 3) / 3, 1e-6);
   assert_region("9", 300 * 50, 300 * (pow(250, 3) - pow(200, 3)) / 3, 1e-6);
 }
@@ -103,7 +98,7 @@ static void quadrangles_of_either_order_are_read(void **state) {
   accept("linear.msh", QUADRANGLE, 1);
   assert_region("oak", 60 * 90, 60 * pow(90, 3) / 3, 1e-6);
   accept("linear.MSH", QUADRANGLE, 25.4);
-  assert_float_equal(mesh.depth, 90 * 25.4, 1e-3);
+  assert_near(mesh.depth, 90 * 25.4, 1e-3);
   accept("arched.msh", MESH_HEAD MESH_NODES "$Elements\n1\n1 16 2 7 1 1 2 3 4 5 6 7 8\n$EndElements\n", 1);
   assert_region("oak", 60 * 90 + 60 * 9 * 2.0 / 3, NAN, 1e-3);
   accept("dart.msh",

@@ -1,15 +1,9 @@
 #include "study/sampling.h"
 #include "study/statistics.h"
+#include "within.h"
 
 #include <gsl/gsl_cdf.h>
 #include <gsl/gsl_statistics_double.h>
-#include <math.h>
-#include <setjmp.h>
-#include <stdarg.h>
-
-#include <cmocka.h>
-
-#define assert_near(value, expected, tolerance) assert_true(fabs((value) - (expected)) <= (tolerance))
 
 enum { SAMPLES = 40000, VARIABLES = 4 };
 

@@ -59,7 +59,7 @@ static void spellings_convert(void **state) {
       double value = 0;
       if (!quantity_parse(*text, table[i].dimension, &value, &error))
         fail_msg("%s: %s", *text, error.message);
-      if (fabs(value / table[i].value - 1) > 1e-13)
+      if (!(fabs(value / table[i].value - 1) <= 1e-13))
         fail_msg("%s is %.17g, not %.17g", *text, value, table[i].value);
     }
 }
