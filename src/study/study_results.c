@@ -28,7 +28,7 @@ typedef struct {
   Arena row_arena;
 
   int statuses[CASE_STATUS_COUNT], with_warnings;
-  int described_column[DESCRIBED], mode_column, seconds_column; // among the summary's
+  int described_column[DESCRIBED], stop_column, mode_column, seconds_column; // among the summary's
   json_t *modes, *first_problem;
 } Results;
 
@@ -63,6 +63,7 @@ static bool lay_out_columns(Results *results) {
   columns[results->column_count - 1] = (Column){"message", "", COLUMN_TEXT, 0};
   for (int i = 0; i < DESCRIBED; i++)
     results->described_column[i] = summary_column(study, described[i]);
+  results->stop_column = summary_column(study, "stop_reason");
   results->mode_column = summary_column(study, "failure_mode");
   results->seconds_column = summary_column(study, "solve_seconds");
   return true;
@@ -96,6 +97,8 @@ static void tally(Results *results, int index) {
   results->statuses[result->status]++;
   if (result->status == CASE_COMPLETED) {
     const char *mode = results->summary[results->mode_column].text;
+    if (strcmp(results->summary[results->stop_column].text, stop_reason_name(STOP_NOT_RUN)) == 0)
+      mode = "earlier_collapse";
     mode = mode ? mode : "none";
     json_object_set_new(results->modes, mode,
                         json_integer(json_integer_value(json_object_get(results->modes, mode)) + 1));
@@ -112,21 +115,36 @@ static void tally(Results *results, int index) {
   }
 }
 
-// `values` has -INFINITY for each case left out, which so ranks below all others.
+// Where every value is negative, as under an upward load, the weak tail is the one nearest to zero.
+static double sense_of(const double *values, int cases) {
+  for (int i = 0; i < cases; i++)
+    if (values[i] > 0)
+      return 1;
+  return -1;
+}
+
+// `values` has NAN for each case left out, which ranks as weaker than all others.
 static json_t *describe(double *values, int cases, bool one_population) {
-  gsl_sort(values, 1, (size_t)cases);
+  const double sense = sense_of(values, cases);
   int left_out = 0;
-  while (left_out < cases && isinf(values[left_out]))
-    left_out++;
+  for (int i = 0; i < cases; i++) {
+    left_out += isnan(values[i]) != 0;
+    values[i] = isnan(values[i]) ? -INFINITY : sense * values[i];
+  }
   if (left_out == cases)
     return NULL;
+  gsl_sort(values, 1, (size_t)cases);
+  const double weakest = sense * values[left_out], strongest = sense * values[cases - 1];
   const SampleMoments moments = moments_of(values + left_out, cases - left_out);
-  return json_pack(
-      "{si,si,so,so,sf,sf,so,so}", "count", moments.count, "left_out", left_out, "mean",
-      json_number_or_null(moments.mean), "standard_deviation", json_number_or_null(moments.deviation), "min",
-      values[left_out], "max", values[cases - 1], "percentile_5",
-      json_number_or_null(one_population ? order_percentile(values, cases) : NAN), "tolerance_limit",
-      json_number_or_null(one_population ? order_tolerance_limit(values, cases) : NAN));
+  json_t *figures = json_pack("{si,si}", "count", moments.count, "left_out", left_out);
+  json_add_number(figures, "mean", sense * moments.mean);
+  json_add_number(figures, "standard_deviation", moments.deviation);
+  json_add_number(figures, "min", fmin(weakest, strongest));
+  json_add_number(figures, "max", fmax(weakest, strongest));
+  json_add_number(figures, "percentile_5", one_population ? sense * order_percentile(values, cases) : NAN);
+  json_add_number(figures, "tolerance_limit",
+                  one_population ? sense * order_tolerance_limit(values, cases) : NAN);
+  return figures;
 }
 
 // The first pass: counts, statistics, and the lengths of the text columns.
@@ -142,8 +160,7 @@ static bool survey(Results *results, json_t *statistics, Error *error) {
     tally(results, index);
     for (int i = 0; i < DESCRIBED; i++) {
       const double value = results->summary[results->described_column[i]].number;
-      values[i * cases + index] =
-          results->result.status == CASE_COMPLETED && isfinite(value) ? value : -INFINITY;
+      values[i * cases + index] = results->result.status == CASE_COMPLETED && isfinite(value) ? value : NAN;
     }
   }
   const bool one_population =

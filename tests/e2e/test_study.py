@@ -144,6 +144,23 @@ def test_samples_follow_the_seed_and_not_the_order_of_the_keys(run):
     assert not np.isin(reseeded[DEPTH], table[DEPTH]).any()
 
 
+def test_the_weak_tail_of_an_upward_load_is_the_one_nearest_to_zero(run):
+    case = with_study(random={STRENGTH: {"distribution": "weibull", "cov": 0.2}}, samples=28)
+    for load in case["stages"][0]["loads"]:
+        load["force"] = "-0.5 kN"
+    result = run(case, command="study")
+    peaks, figures = np.sort(result.history["peak_load_N"]), result.summary["statistics"]["peak_load_N"]
+    assert figures["tolerance_limit"] == figures["max"] == peaks[-1] < 0  # of 28, the weakest one
+    assert figures["percentile_5"] == pytest.approx(np.percentile(peaks, 95, method="weibull"))
+    assert (figures["min"], figures["mean"]) == pytest.approx((peaks[0], peaks.mean()))
+
+
+def test_a_collapse_in_an_earlier_stage_is_not_counted_as_no_failure(run):
+    case = plain_beam(vary={"stages.first.until.load_factor": [1, 1000]})
+    case["stages"].insert(0, {**case["stages"][0], "name": "first", "until": {"load_factor": 1}})
+    assert run(case, command="study").summary["failure_modes"] == {"none": 1, "earlier_collapse": 1}
+
+
 def test_a_dynamic_stage_can_be_varied(run):
     study = {"vary": {"stages.shot.pulse.impulse": ["100 kPa*ms", "450 kPa*ms"]}}
     table = run({**load_case("bench-blast"), "study": study}, command="study").history
