@@ -43,3 +43,12 @@ void lobatto_shapes(const Lobatto *rule, double position, double shapes[]) {
         shapes[i] *= (position - rule->position[j]) / (rule->position[i] - rule->position[j]);
   }
 }
+
+// At the points that polynomial alternates in sign, and its square is inverse to the weight.
+void lobatto_smooth(const Lobatto *rule, double values[]) {
+  double amplitude = 0;
+  for (int i = 0; i < rule->count; i++)
+    amplitude += (i % 2 ? -1 : 1) * sqrt(rule->weight[i]) * values[i] / rule->count;
+  for (int i = 0; i < rule->count; i++)
+    values[i] -= (i % 2 ? -1 : 1) * amplitude / sqrt(rule->weight[i]);
+}

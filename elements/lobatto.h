@@ -13,3 +13,6 @@ Lobatto lobatto_rule(int count);
 
 // The value at `position` of each Lagrange polynomial.
 void lobatto_shapes(const Lobatto *rule, double position, double shapes[]);
+
+// Takes the highest Legendre polynomial out of the one through `values`.
+void lobatto_smooth(const Lobatto *rule, double values[]);

@@ -1,5 +1,7 @@
 #include "solve/frames.h"
 
+#include "solve/reinforcement.h"
+
 // Automatic output gives about this many frames a stage, one at each event, and one at least every so many
 // static rows.
 enum { FRAMES_PER_STAGE = 12, ROWS_PER_FRAME = 40 };
@@ -155,12 +157,14 @@ static void fill_fibres(Frames *frames, const Part *part, size_t first) {
   }
 }
 
-static void fill_piece(Frames *frames, const Element *element, const Section *section, const Piece *piece,
-                       size_t point) {
+static void fill_piece(const Model *model, Frames *frames, const Element *element, const Section *section,
+                       const Piece *piece, size_t point) {
   size_t points = (size_t)frames->layout.point_count;
   double *field =
       frames->reinforcement + (size_t)piece->reinforcement * REINFORCEMENT_FIELDS * points + point;
-  field[FORCE * points] = piece->part.response.force;
+  double loose[LOBATTO_MOST];
+  bool is_loose = reinforcement_loose_forces(model, element, piece->reinforcement, loose);
+  field[FORCE * points] = is_loose ? loose[section->point] : piece->part.response.force;
   if (frames->strain)
     fill_fibres(frames, &piece->part,
                 point * (size_t)frames->layout.fibre_count +
@@ -195,7 +199,7 @@ HOT static void fill(const Model *model, Frames *frames) {
     }
     for (int p = 0; p < section->piece_count; p++)
       if (section->pieces[p].placed)
-        fill_piece(frames, element, section, &section->pieces[p], i);
+        fill_piece(model, frames, element, section, &section->pieces[p], i);
   }
 }
 

@@ -27,6 +27,41 @@ static void measure_interface(const Model *model, const Element *element, const 
     keep_largest(&sample->end_slip, fabs(interface->springs[model->rule.count - 1].separation[SHEAR]));
 }
 
+static bool is_loose(const Model *model, const Interface *interface) {
+  for (int point = 0; point < model->rule.count; point++)
+    if (interface->springs[point].response.spent < 1)
+      return false;
+  return true;
+}
+
+bool reinforcement_loose_forces(const Model *model, const Element *element, int reinforcement,
+                                double forces[]) {
+  const Interface *interface = element_interface(element, reinforcement);
+  if (!interface || !is_loose(model, interface))
+    return false;
+  const Beam *beam = &element->beam;
+  for (int point = 0; point < model->rule.count; point++)
+    forces[point] = 0;
+  for (const Section *section = beam->sections; section < beam->sections + beam->section_count; section++)
+    forces[section->point] += section_piece(section, reinforcement)->part.response.force *
+                              section_weight(section) / (model->rule.weight[section->point] * beam->length);
+  lobatto_smooth(&model->rule, forces);
+  return true;
+}
+
+static void measure_force(const Model *model, const Element *element, int piece,
+                          ReinforcementSample *samples) {
+  const Beam *beam = &element->beam;
+  int r = beam->sections->pieces[piece].reinforcement;
+  double loose[LOBATTO_MOST];
+  if (reinforcement_loose_forces(model, element, r, loose))
+    for (int point = 0; point < model->rule.count; point++)
+      keep_largest(&samples[r].force, fabs(loose[point]));
+  else
+    for (int s = 0; s < beam->section_count; s++)
+      keep_largest(&samples[r].force, fabs(beam->sections[s].pieces[piece].part.response.force));
+}
+
 HOT void reinforcement_measure(const Model *model, ReinforcementSample *samples) {
   for (int r = 0; r < model->input->reinforcement_count; r++) {
     double start = model->first_freedom[r] < 0 ? NAN : 0;
@@ -34,11 +69,8 @@ HOT void reinforcement_measure(const Model *model, ReinforcementSample *samples)
   }
   for (int e = 0; e < model->element_count; e++) {
     const Beam *beam = &model->elements[e].beam;
-    for (int s = 0; s < beam->section_count; s++)
-      for (int i = 0; i < beam->sections[s].piece_count; i++) {
-        const Piece *piece = &beam->sections[s].pieces[i];
-        keep_largest(&samples[piece->reinforcement].force, fabs(piece->part.response.force));
-      }
+    for (int i = 0; i < beam->sections->piece_count; i++)
+      measure_force(model, &model->elements[e], i, samples);
     for (int i = 0; i < beam->interface_count; i++)
       measure_interface(model, &model->elements[e], &beam->interfaces[i],
                         &samples[beam->interfaces[i].reinforcement]);

@@ -10,3 +10,8 @@ void reinforcement_track(Run *run);
 
 // The stage has a new peak.
 void reinforcement_note_peak(Run *run);
+
+// If a reinforcement is debonded all along an element, gives its force at each point there. Its slip is one
+// degree short of following a kink in the beam, which leaves a ripple that carries no load; that is left out.
+bool reinforcement_loose_forces(const Model *model, const Element *element, int reinforcement,
+                                double forces[]);

@@ -161,3 +161,17 @@ def test_a_short_bar_slides_on_its_friction(run):
     assert (result.stage["stop_reason"], result.stage["failure_mode"]) == ("slip", "pull_out")
     assert result.history["axial_load_N"][-1] == approx(2 * np.pi * 16 * 100)
     assert result.stage["reinforcement"]["rod"]["max_end_slip_mm"] == approx(3, rel=1e-5)
+
+
+def test_a_loose_plate_carries_nothing_beside_a_crack(run):
+    """Debonded up to its end, it has nothing to pull against."""
+    case = plated(cohesive("bilinear"), until={"deflection": "80 mm"})
+    case["materials"] |= {name: TIMBER for name in [case["beam"]["section"]["material"]]}
+    result = run(case)
+    with result.open() as file:
+        last, x = file["fields"][-1], file["layout/point_x"][:]
+    plate_force, damage = last["reinforcement.plate.force_N"], last["reinforcement.plate.damage"]
+    crack = next(event["x_mm"] for event in result.stage["events"] if event["kind"] == "timber_rupture")
+    near = np.abs(x - crack) < DEPTH
+    assert (damage[near] == 1).all()
+    assert np.abs(plate_force[near]).max() < 1e-3 * result.stage["reinforcement"]["plate"]["max_force_N"]
