@@ -82,7 +82,6 @@ void part_commit_history(Part *part);
 
 static inline void part_respond(Part *part, double strain, double curvature, Linearisation how) {
   const Fibres *f = part->fibres;
-
   part->strain = strain -= part->free_strain;
   part->curvature = curvature -= part->free_curvature;
   double low = strain - f->y[0] * curvature, high = strain - f->y[f->count - 1] * curvature;

@@ -34,8 +34,7 @@ typedef struct {
   double shear_stiffness, free_shear, pending_shear; // the free one is all creep
   double shear_area, shear_y; // shear force over stress where the timber would split; 0 if it cannot
   int shear_part;
-  bool bridged[2];     // by bonded reinforcement, when sagging and when hogging
-  bool bridging_known; // false after a reinforcement is placed
+  bool bridged[2]; // by bonded reinforcement, when sagging and when hogging
   bool in_hinge;
 
   double deformation[SECTION_FORCES], force[SECTION_FORCES];

@@ -5,8 +5,8 @@
 #include "results/json.h"
 #include "runtime/interrupt.h"
 #include "runtime/progress.h"
+#include "runtime/ranks.h"
 #include "runtime/runtime.h"
-#include "study/ranks.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -68,7 +68,7 @@ static bool prepare(Underway *underway, Error *error) {
       underway->batch->prepare(underway->batch->context, &underway->reading, &underway->jobs, error);
   print_reading_warnings(&underway->reading);
   return prepared && check_output_names(&underway->reading, options->output, options->csv, error) &&
-         runtime_start(error) && (runtime_rank() > 0 || !options->csv || open_csv(underway, error));
+         runtime_start(error) && (ranks_own() > 0 || !options->csv || open_csv(underway, error));
 }
 
 static bool run_jobs(Underway *underway, Error *error) {
@@ -125,10 +125,7 @@ static bool finish(Underway *underway, Error *error) {
   json_t *summary = json_summary_new(&underway->reading.input, finished ? "completed" : "interrupted");
   if (!summary)
     return fail_out_of_memory(error);
-  json_t *warnings = json_array();
-  for (int i = 0; i < underway->reading.warning_count; i++)
-    json_array_append_new(warnings, json_text_or_null(underway->reading.warnings[i]));
-  json_object_set_new(summary, "warnings", warnings);
+  json_object_set_new(summary, "warnings", reading_warnings_json(&underway->reading));
   bool ok = save(underway, summary, finished, error);
   if (ok && !finished)
     ok = fail(error, ERROR_SYSTEM, "interrupted after %d of %d %s, which are kept; go on with --resume", done,

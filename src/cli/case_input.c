@@ -1,7 +1,7 @@
 #include "cli/case_input.h"
 
 #include "results/json.h"
-#include "runtime/runtime.h"
+#include "runtime/ranks.h"
 
 #include <stdio.h>
 
@@ -15,7 +15,7 @@ bool load_document(const Options *options, Arena *arena, Document *document, Err
 }
 
 void print_warning(const char *message) {
-  if (runtime_rank() == 0)
+  if (ranks_own() == 0)
     fprintf(stderr, "warning: %s\n", message);
 }
 

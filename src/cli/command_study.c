@@ -2,7 +2,7 @@
 #include "cli/batch.h"
 #include "cli/case_input.h"
 #include "results/json.h"
-#include "runtime/runtime.h"
+#include "runtime/ranks.h"
 #include "study/study.h"
 
 #include <math.h>
@@ -132,7 +132,7 @@ static bool run(const Options *options, Error *error) {
     return fail(error, ERROR_INPUT,
                 "--case prints a case file and runs nothing, so --csv, --json and --report do not apply");
   Arena arena = {0};
-  const bool ok = runtime_rank() > 0 || print_case(options, &arena, error);
+  const bool ok = ranks_own() > 0 || print_case(options, &arena, error);
   arena_free(&arena);
   return ok;
 }

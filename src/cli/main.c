@@ -1,6 +1,7 @@
 #include "cli/case_input.h"
 #include "cli/options.h"
 #include "cli/python.h"
+#include "runtime/ranks.h"
 #include "runtime/runtime.h"
 
 #include <errno.h>
@@ -73,11 +74,11 @@ static bool run_and_report(const Command *command, const Options *options, Error
 static bool execute(const Command *command, const Options *options, Error *error) {
   if (runtime_is_launched() && !runtime_start(error))
     return false;
-  bool leads = runtime_rank() == 0;
+  bool leads = ranks_own() == 0;
   if (!leads && !command->every_rank)
     return true;
-  if (!command->every_rank && runtime_rank_count() > 1 && !options->quiet)
-    fprintf(stderr, "note: %s uses one of the %d ranks\n", command->name, runtime_rank_count());
+  if (!command->every_rank && ranks_count() > 1 && !options->quiet)
+    fprintf(stderr, "note: %s uses one of the %d ranks\n", command->name, ranks_count());
   bool succeeded =
       leads && options->report ? run_and_report(command, options, error) : command->run(options, error);
   if (leads && succeeded)
@@ -133,7 +134,7 @@ int main(int count, char **words) {
   bool succeeded = dispatch(count, words, &arena, &error);
   if ((fflush(stdout) != 0 || ferror(stdout)) && succeeded)
     succeeded = fail(&error, ERROR_SYSTEM, "cannot write to standard output: %s", strerror(errno));
-  if (!succeeded && runtime_rank() == 0)
+  if (!succeeded && ranks_own() == 0)
     fprintf(stderr, "error: %s\n", error.message);
   runtime_stop();
   arena_free(&arena);

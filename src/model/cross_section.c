@@ -319,8 +319,10 @@ double cross_section_mass_per_length(const CrossSection *cross, const Section *s
   return fmax(mass, 0);
 }
 
-double piece_place(Piece *piece, const Section *section, const Reinforcement *r, double inside) {
+double piece_place(Piece *piece, Section *section, const Reinforcement *r, double inside) {
   piece->placed = true;
+  if (piece->side >= 0)
+    section->bridged[piece->side] = true;
   piece->part.free_strain = section->deformation[AXIAL];
   piece->part.free_curvature = section->deformation[BENDING];
   piece->free_shear = section->deformation[TRANSVERSE];

@@ -56,4 +56,4 @@ double cross_section_mass_per_length(const CrossSection *cross, const Section *s
 
 // Bonds a reinforcement, free of stress, to the section as it stands. Returns the free strain that its
 // prestress adds on release. `inside` says on which side of a step of prestress the section lies.
-double piece_place(Piece *piece, const Section *section, const Reinforcement *reinforcement, double inside);
+double piece_place(Piece *piece, Section *section, const Reinforcement *reinforcement, double inside);

@@ -91,20 +91,6 @@ void runtime_stop(void) {
   started_here = false;
 }
 
-int runtime_rank(void) {
-  int rank = 0;
-  if (PetscInitializeCalled)
-    MPI_Comm_rank(MPI_COMM_WORLD, &rank);
-  return rank;
-}
-
-int runtime_rank_count(void) {
-  int count = 1;
-  if (PetscInitializeCalled)
-    MPI_Comm_size(MPI_COMM_WORLD, &count);
-  return count;
-}
-
 void runtime_unused_options(void (*report)(const char *name)) {
   PetscInt count = 0;
   char **names = NULL, **values = NULL;

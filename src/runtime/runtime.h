@@ -18,9 +18,5 @@ void runtime_stop(void);
 // Whether mpirun or srun started this process.
 bool runtime_is_launched(void);
 
-// In MPI_COMM_WORLD; 0 and 1 before the start.
-int runtime_rank(void);
-int runtime_rank_count(void);
-
 // Calls `report` with the name of each option that PETSc was given and has not used.
 void runtime_unused_options(void (*report)(const char *name));

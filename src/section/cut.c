@@ -27,8 +27,6 @@ static void bond_pieces(Cut *cut, int stage, double x) {
       continue;
     double prestrain = piece_place(piece, section, reinforcement, x);
     piece->part.free_strain += prestrain;
-    if (piece->side >= 0)
-      section->bridged[piece->side] = true;
   }
 }
 

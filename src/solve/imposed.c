@@ -125,7 +125,6 @@ static bool phase_in(Run *run, double most) {
 
 static void place_reinforcement(const Run *run, const Element *element, Section *section, void *context) {
   (void)context;
-  section->bridging_known = false;
   for (int i = 0; i < section->piece_count; i++) {
     Piece *piece = &section->pieces[i];
     const Reinforcement *r = &run->input->reinforcements[piece->reinforcement];

@@ -6,7 +6,6 @@
 static void update_bridging(const Model *model, const Element *element, Section *section) {
   const Interface *interface = element->beam.interfaces; // in the order of the pieces that slip
   section->bridged[0] = section->bridged[1] = false;
-  section->bridging_known = true;
   for (int i = 0; i < section->piece_count; i++) {
     const Piece *piece = &section->pieces[i];
     bool bonded = piece->field < 0 || (interface++)->springs[section->point].response.spent < 1;
@@ -46,7 +45,7 @@ static void survey_body(const Model *model, Section *section, Survey *survey) {
   for (int p = 0; p < section->body_count; p++) {
     Utilisation use = part_rupture_utilisation(&section->body[p], bridged);
     if (use.ratio > survey->next.ratio && !(model->zones && zone_shields(model, section)))
-      survey->next = (Limit){use.ratio, EVENT_TIMBER_RUPTURE, section, NULL, p, -1, use.y};
+      survey->next = (Limit){use.ratio, rupture_kind(&section->body[p]), section, NULL, p, -1, use.y};
   }
   if (section->dissipated > 0 && section_is_softening(section)) {
     double left = section_stiffness_left(section);
@@ -115,7 +114,7 @@ HOT Survey survey_model(Model *model) {
     const Element *element = &model->elements[e];
     for (int s = 0; s < element->beam.section_count; s++) {
       Section *section = &element->beam.sections[s];
-      if (element->beam.interface_count > 0 || section->in_hinge || !section->bridging_known)
+      if (element->beam.interface_count > 0 || section->in_hinge)
         update_bridging(model, element, section);
       if (!section->in_hinge)
         survey_body(model, section, &survey);
@@ -124,8 +123,6 @@ HOT Survey survey_model(Model *model) {
       survey_pieces(model, section, &survey);
     }
   }
-  if (survey.next.kind == EVENT_TIMBER_RUPTURE && survey.next.reinforcement < 0)
-    survey.next.kind = rupture_kind(&survey.next.section->body[survey.next.part]);
   for (Zone *zone = model->zones; zone; zone = zone->next)
     survey_zone(model, zone, &survey);
   name_bumper(model, &survey.next);

@@ -1,8 +1,8 @@
 #include "study/runner.h"
 
 #include "runtime/progress.h"
+#include "runtime/ranks.h"
 #include "study/archive.h"
-#include "study/ranks.h"
 
 #include <errno.h>
 #include <math.h>

@@ -1,4 +1,4 @@
-#include "study/ranks.h"
+#include "runtime/ranks.h"
 
 #include <stdio.h>
 
