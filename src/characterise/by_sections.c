@@ -27,7 +27,7 @@ typedef struct {
 typedef struct {
   const Specimen *specimen;
   FibreRoom room;
-  Link *links; // in no order
+  Link *links; // from the left
   int link_count;
   Zone *zones;
   int zone_count, most_zones;
@@ -107,44 +107,64 @@ static double flexibility_without_bumper(const Span *span) {
   return sum;
 }
 
-static Link *weakest_link(Span *span) {
+static double least_failure_load(Span *span) {
   for (;;) {
     Link *weakest = span->links;
     for (Link *link = span->links; link < span->links + span->link_count; link++)
       if (link->next.load < weakest->next.load)
         weakest = link;
     if (weakest->exact)
-      return weakest;
+      return weakest->next.load;
     weakest->next = stretch_failure(&weakest->stretch, false, &weakest->exact);
   }
 }
 
+static bool fails_at(Link *link, double load) {
+  if (!link->exact && !load_is_below(load, link->next.load))
+    link->next = stretch_failure(&link->stretch, false, &link->exact);
+  return !load_is_below(load, link->next.load);
+}
+
+// A cut at a load or at the monitor does not change the beam, so a weak length fails as one across it.
+// Lengths that fail at the same load but lie apart take their turns from the left.
+static Failure next_failure(Span *span, Zone **zone) {
+  const double load = least_failure_load(span);
+  Link *link = span->links;
+  while (!fails_at(link, load))
+    link++;
+  Failure failure = link->next;
+  *zone = link->zone;
+  for (link++; link < span->links + span->link_count; link++)
+    if (link->zone != *zone || !fails_at(link, load) || !failure_join(&failure, &link->next))
+      break;
+  return failure;
+}
+
 // The middle of what is most loaded in the failing length.
-static double place_of(const Layup *layup, const Link *link) {
-  const Segment *segment = link->next.segment;
-  const double from = segment ? fmax(segment->from, link->stretch.from) : link->stretch.from;
-  const double to = segment ? fmin(segment->to, link->stretch.to) : link->stretch.to;
+static double place_of(const Layup *layup, const Failure *failure) {
+  const double from = failure->from, to = failure->to;
   return (fmax(from, fmin(layup->top_from, to)) + fmax(from, fmin(layup->top_to, to))) / 2;
 }
 
 static void split_at(Span *span, double x) {
-  for (Link *link = span->links; link < span->links + span->link_count; link++)
+  for (int i = 0; i < span->link_count; i++) {
+    Link *link = &span->links[i];
     if (link->stretch.from < x && x < link->stretch.to) {
-      Link *added = &span->links[span->link_count++];
-      *added = *link;
-      link->stretch.to = added->stretch.from = x;
-      assess(link);
-      assess(added);
+      memmove(link + 1, link, (size_t)(span->link_count++ - i) * sizeof *link);
+      link[0].stretch.to = link[1].stretch.from = x;
+      assess(&link[0]);
+      assess(&link[1]);
       return;
     }
+  }
 }
 
 // A crack runs both ways along the grain, as far as any other zone.
-static Zone *open_zone(Span *span, const Link *origin, double x) {
+static Zone *open_zone(Span *span, double x) {
   const double half = span->specimen->layup->input->beam.hinge_length / 2;
   double from = x - half, to = x + half;
   for (const Zone *other = span->zones; other < span->zones + span->zone_count; other++) {
-    if (other->to <= origin->stretch.from)
+    if (other->to <= x)
       from = fmax(from, other->to);
     else
       to = fmin(to, other->from);
@@ -182,11 +202,11 @@ static void load_to_failure(Span *span, TestResult *result) {
     const double compliance = flexibility(span) + layup->shear_flexibility;
     if (deflection / compliance < (1 - layup->load_drop) * result->peak)
       return;
-    Link *link = weakest_link(span);
-    const Failure failure = link->next;
-    const double x = place_of(layup, link);
+    Zone *zone = NULL;
+    const Failure failure = next_failure(span, &zone);
+    const double x = place_of(layup, &failure);
     deflection = fmax(deflection, failure.load * compliance);
-    if (failure.load > result->peak) {
+    if (load_is_below(result->peak, failure.load)) {
       result->peak = failure.load;
       result->mode = mode_of(layup, &failure);
       result->failure_x = x;
@@ -197,11 +217,11 @@ static void load_to_failure(Span *span, TestResult *result) {
       result->first_rupture = fmin(result->first_rupture, result->peak);
     if (layup->members[failure.member].bumper)
       result->bumper_rupture = fmin(result->bumper_rupture, result->peak);
-    if (!link->zone && span->zone_count == span->most_zones) {
+    if (!zone && span->zone_count == span->most_zones) {
       result->mode = MODE_UNFINISHED;
       return;
     }
-    break_member(span, link->zone ? link->zone : open_zone(span, link, x), failure.member);
+    break_member(span, zone ? zone : open_zone(span, x), failure.member);
   }
 }
 

@@ -123,6 +123,14 @@ static double moment_at_strain(const Profile *profile, State below, State above,
   return below.moment + share * (above.moment - below.moment);
 }
 
+bool failure_join(Failure *failure, const Failure *next) {
+  if (next->member != failure->member || next->from != failure->to ||
+      load_is_below(failure->load, next->load) || load_is_below(next->load, failure->load))
+    return false;
+  failure->to = next->to;
+  return true;
+}
+
 // Lowers `first` to any segment whose lower face reaches its strength between the two states.
 static void find_ruptures(const Profile *profile, const State *below, const State *above, Failure *first) {
   const Stretch *stretch = profile->stretch;
@@ -139,13 +147,14 @@ static void find_ruptures(const Profile *profile, const State *below, const Stat
       const double limit = bridging * segment->rupture_strain;
       if (limit <= low || limit > high || !segment_within(segment, stretch->from, stretch->to))
         continue;
-      const double moment =
-          layup_largest_moment(layup, fmax(segment->from, stretch->from), fmin(segment->to, stretch->to));
+      const double from = fmax(segment->from, stretch->from), to = fmin(segment->to, stretch->to);
+      const double moment = layup_largest_moment(layup, from, to);
       if (below->moment >= first->load * moment)
         continue;
       const double load = moment_at_strain(profile, *below, *above, member->bottom, limit) / moment;
-      if (moment > 0 && load < first->load)
-        *first = (Failure){load, profile->members[i], segment};
+      const Failure rupture = {load, profile->members[i], segment, from, to};
+      if (moment > 0 && !failure_join(first, &rupture) && load_is_below(load, first->load))
+        *first = rupture;
     }
   }
 }
@@ -178,7 +187,7 @@ Failure stretch_failure(const Stretch *stretch, bool bound_only, bool *exact) {
   Profile profile;
   make_profile(stretch, &profile);
   State state = elastic_limit(&profile);
-  Failure first = {INFINITY, -1, NULL};
+  Failure first = {.load = INFINITY, .member = -1};
   find_ruptures(&profile, &(State){0}, &state, &first);
   *exact = !bound_only || state.moment >= first.load * largest;
   for (double step = CURVATURE_STEP; *exact && step > LEAST_CURVATURE_STEP;) {
@@ -192,5 +201,7 @@ Failure stretch_failure(const Stretch *stretch, bool bound_only, bool *exact) {
     find_ruptures(&profile, &state, &next, &first);
     state = next;
   }
-  return state.moment >= first.load * largest ? first : (Failure){state.moment / largest, -1, NULL};
+  return state.moment >= first.load * largest
+             ? first
+             : (Failure){state.moment / largest, -1, NULL, stretch->from, stretch->to};
 }

@@ -8,7 +8,16 @@ typedef struct {
   double load;            // factor
   int member;             // that breaks; -1 where the section passes its peak moment
   const Segment *segment; // of that member
+  double from, to;        // the length that fails
 } Failure;
+
+// By more than round-off.
+static inline bool load_is_below(double load, double other) {
+  return load < (1 - 1e-6) * other;
+}
+
+// Lengthens `failure` by one that goes on from its right end, in the same member and at the same load.
+bool failure_join(Failure *failure, const Failure *next);
 
 // Room for the fibre laws to work in: `most_fibres` doubles each.
 typedef struct {

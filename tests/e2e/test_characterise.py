@@ -192,6 +192,23 @@ def test_the_beams_depend_on_neither_mesh_nor_ranks(run):
     assert refined.history["mor_MPa"] == pytest.approx(alone.history["mor_MPa"], rel=0.005)
 
 
+def test_no_beam_hangs_on_round_off(run):
+    case = example("small-1", 200)
+    in_feet = run(case, command="characterise").history
+    for nudge in (-1e-9, 1e-9):
+        places = {"stages.test.loads.0.at": f"{2133.6 + nudge} mm", "stages.test.loads.1.at": "4267.2 mm"}
+        nudged = run(case, command="characterise", set=places).history
+        assert nudged["mor_MPa"] == pytest.approx(in_feet["mor_MPa"], rel=1e-6)
+        assert nudged["failure_x_mm"] == pytest.approx(in_feet["failure_x_mm"], rel=1e-6)
+        assert list(nudged["failure_mode"]) == list(in_feet["failure_mode"])
+
+
+@pytest.mark.parametrize("monitor", [SPAN / 2, 0.4 * SPAN])
+def test_a_crack_starts_in_the_middle_of_an_evenly_worked_length(run, monitor):
+    table = run(population(samples=5) | {"monitor": f"{monitor} mm"}, command="characterise").history
+    assert table["failure_x_mm"] == pytest.approx(SPAN / 2)
+
+
 # Once cracked, a reinforced beam is stronger in the beam model, which shares crushing along its hinge zone.
 @pytest.mark.parametrize(("cell", "tolerance"), [("small-0", 0.03), ("small-2", 0.08)])
 def test_sections_and_the_beam_model_agree(run, cell, tolerance):
