@@ -196,6 +196,7 @@ static FailureMode mode_of(const Layup *layup, const Failure *failure) {
 }
 
 // As in a testing machine the deflection is held through each break, so the load drops with the stiffness.
+// A member that is already past its strength breaks at that deflection: the load need not fall to its own.
 static void load_to_failure(Span *span, TestResult *result) {
   const Layup *layup = span->specimen->layup;
   for (double deflection = 0;;) { // the elastic part
@@ -211,7 +212,7 @@ static void load_to_failure(Span *span, TestResult *result) {
       result->mode = mode_of(layup, &failure);
       result->failure_x = x;
     }
-    if (failure.member < 0 || failure.load < (1 - layup->load_drop) * result->peak)
+    if (failure.member < 0)
       return;
     if (layup->members[failure.member].timber)
       result->first_rupture = fmin(result->first_rupture, result->peak);

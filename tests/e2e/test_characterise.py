@@ -210,7 +210,7 @@ def test_a_crack_starts_in_the_middle_of_an_evenly_worked_length(run, monitor):
 
 
 # Once cracked, a reinforced beam is stronger in the beam model, which shares crushing along its hinge zone.
-@pytest.mark.parametrize(("cell", "tolerance"), [("small-0", 0.03), ("small-2", 0.08)])
+@pytest.mark.parametrize(("cell", "tolerance"), [("small-0", 0.01), ("small-2", 0.05)])
 def test_sections_and_the_beam_model_agree(run, cell, tolerance):
     case = example(cell, 16)
     sections = run(case, command="characterise").history
@@ -220,16 +220,30 @@ def test_sections_and_the_beam_model_agree(run, cell, tolerance):
     assert model["mor_MPa"].mean() == pytest.approx(sections["mor_MPa"].mean(), rel=tolerance)
 
 
-@pytest.mark.parametrize("cell", ["small-1", "small-3"])
-def test_they_agree_closely_where_the_boards_are_all_alike(run, cell):
+def alike(cell):
     case = example(cell, 1)
     case["characterise"]["grades"] = dict.fromkeys(
         ["outer", "core"], population()["characterise"]["grades"]["wood"]
     )
+    return case
+
+
+@pytest.mark.parametrize(("cell", "tolerance"), [("small-1", 0.02), ("small-3", 0.005)])
+def test_they_agree_closely_where_the_boards_are_all_alike(run, cell, tolerance):
+    sections = run(alike(cell), command="characterise").history
+    model = run(alike(cell), command="characterise", set={"characterise.method": "beam-model"}).history
+    assert model["first_rupture_mor_MPa"] == pytest.approx(sections["first_rupture_mor_MPa"], rel=0.002)
+    assert model["mor_MPa"] == pytest.approx(sections["mor_MPa"], rel=tolerance)
+
+
+def test_a_weak_core_does_not_end_the_test_before_the_load_has_dropped(run):
+    case = alike("small-2")
+    case["materials"]["core"]["tensile_strength"] = "17 MPa"
+    case["stages"][0]["until"] = {"load_drop": 0.4}
     sections = run(case, command="characterise").history
     model = run(case, command="characterise", set={"characterise.method": "beam-model"}).history
-    assert model["first_rupture_mor_MPa"] == pytest.approx(sections["first_rupture_mor_MPa"], rel=0.002)
-    assert model["mor_MPa"] == pytest.approx(sections["mor_MPa"], rel=0.02)
+    assert model["mor_MPa"] > 1.5 * model["first_rupture_mor_MPa"]
+    assert sections["mor_MPa"] == pytest.approx(model["mor_MPa"], rel=0.005)
 
 
 def test_the_ends_of_partial_length_reinforcement_can_govern(run):
