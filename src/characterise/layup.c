@@ -256,7 +256,7 @@ static void measure_section(Layup *layup) {
     bottom = fmin(bottom, member->bottom);
     top = fmax(top, member->top);
     if (lamination)
-      shear_stiffness += 5.0 / 6 * material->G * section->width * section->laminations[i].thickness;
+      shear_stiffness += SHEAR_FACTOR * material->G * section->width * section->laminations[i].thickness;
     if (!member->timber && member->side == SIDE_TENSION &&
         (lamination || input->reinforcements[i - section->lamination_count].face == FACE_NONE))
       lowest_reinforcement = fmin(lowest_reinforcement, centre_of(member));

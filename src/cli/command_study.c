@@ -92,8 +92,7 @@ static bool conclude(const json_t *summary, bool in_words, Error *error) {
   if (completed < cases)
     fprintf(stderr,
             "warning: %.0f of %.0f cases did not complete and are left out of the statistics; their rows say "
-            "why. "
-            "The first, which --case %.0f prints: %s\n",
+            "why. The first, which --case %.0f prints: %s\n",
             cases - completed, cases, json_number_at(problem, "case"), json_text_at(problem, "message"));
   if (json_number_at(summary, "with_warnings") > 0)
     fprintf(stderr, "warning: %.0f completed cases have a warning in the column `message`\n",

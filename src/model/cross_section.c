@@ -3,8 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-static const double SHEAR_FACTOR = 5.0 / 6;
-enum { MOST_SPARE = 1 << 17 };
+enum { MOST_SPARE = 1 << 17 }; // doubles set aside at once for fibre histories
 
 struct PreparedMaterial {
   FibreLaw law; // first, so that a part's law leads back to its material

@@ -6,7 +6,8 @@
 #include "model/variation.h"
 #include "support/error.h"
 
-#define GRAVITY 9806.65 // mm/s2
+#define GRAVITY 9806.65        // mm/s2
+#define SHEAR_FACTOR (5.0 / 6) // shear area over gross area
 
 typedef struct PreparedMaterial PreparedMaterial;
 typedef struct Body Body;

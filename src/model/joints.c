@@ -64,8 +64,8 @@ bool joint_bond(const CrossSection *cross, int reinforcement, Bond *bond, Error 
     if (m->energy <= least)
       return fail(error, ERROR_INPUT,
                   "%s:%d: bonds.%s.%s.energy: glue and timber give reinforcement '%s' a stiffness of %.4g "
-                  "MPa/mm, which "
-                  "stores %.3g N/mm at the strength; give a greater energy than that, or a lower strength",
+                  "MPa/mm, which stores %.3g N/mm at the strength; give a greater energy than that, or a "
+                  "lower strength",
                   input->path, given->line, given->name, mode == SHEAR ? "shear" : "peel",
                   input->reinforcements[reinforcement].name, m->stiffness, least);
   }

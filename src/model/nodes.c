@@ -4,8 +4,8 @@
 #include "mesh/axis.h"
 #include "model/joints.h"
 
+#include <gsl/gsl_sort_double.h>
 #include <math.h>
-#include <stdlib.h>
 
 // Places nearer than this fraction of the length share a node.
 static const double SAME_PLACE = 1e-7;
@@ -16,13 +16,12 @@ static const double SHORTEST_END = 1.0 / 2000, SHORTEST_FRONT = 1.0 / 1000;
 typedef struct {
   double *x;
   int count;
-  int listed; // before equal ones were merged
 } Places;
 
 static void add(Places *places, double x) {
   if (places->x)
     places->x[places->count] = x;
-  places->listed = ++places->count;
+  places->count++;
 }
 
 static void add_both_ends(Places *places, const Reinforcement *r, double inset) {
@@ -63,13 +62,8 @@ static void list_stations(const Case *input, Places *places) {
     }
 }
 
-static int compare(const void *a, const void *b) {
-  double first = *(const double *)a, second = *(const double *)b;
-  return (first > second) - (first < second);
-}
-
 static void sort_and_merge(Places *places, double length) {
-  qsort(places->x, (size_t)places->count, sizeof *places->x, compare);
+  gsl_sort(places->x, 1, (size_t)places->count);
   int kept = 1;
   for (int i = 1; i < places->count; i++)
     if (places->x[i] - places->x[kept - 1] > SAME_PLACE * length)
@@ -149,7 +143,10 @@ static bool grade(const CrossSection *cross, const Bond *bonds, const Places *st
                   int *node_count, Error *error) {
   const Case *input = cross->input;
   double refinement = input->mesh.refinement, depth = input->beam.section.depth;
-  SizeBound *bounds = ARENA_NEW(cross->arena, SizeBound, 3 * input->reinforcement_count + stations->listed);
+  int most_bounds = 0;
+  for (int i = 0; i < input->reinforcement_count; i++)
+    most_bounds += 2 * (input->reinforcements[i].prestress_grading.steps + 1) + 3;
+  SizeBound *bounds = ARENA_NEW(cross->arena, SizeBound, most_bounds);
   if (!bounds)
     return fail_out_of_memory(error);
   AxisRequest request = {.stations = stations->x,

@@ -142,9 +142,8 @@ static void finish_fibres(Fibres *fibres, double second_moment) {
     lumped += fibres->area[i] * (fibres->y[i] - centre) * (fibres->y[i] - centre);
   double own = second_moment - centre * fibres->first_moment;
   double spread = fibres->highest > fibres->lowest && own > lumped ? sqrt(own / lumped) : 1;
-  for (int i = 0; i < fibres->count; i++) {
+  for (int i = 0; i < fibres->count; i++)
     fibres->y[i] = centre + spread * (fibres->y[i] - centre);
-  }
   AreaMoments sum = {0};
   for (int i = 0; i < fibres->padded; i++) {
     double area = fibres->area[i], y = fibres->y[i];

@@ -100,12 +100,14 @@ void run_file_add_event(RunFile *file, const Event *event) {
   append(file, RUN_EVENTS, &row);
 }
 
+enum { ONE_MASS_COLUMNS = 5, CURVE_COLUMNS = 2 }; // a resistance curve has the first two
+
 static void write_arrays_as_table(Hdf5File *file, const char *name, const Column *columns, int count,
                                   const double *const *arrays, int rows) {
   Series series;
   series_create_table(&series, file, name, columns, count);
   for (int index = 0; index < rows; index++) {
-    double row[8];
+    double row[ONE_MASS_COLUMNS];
     for (int column = 0; column < count; column++)
       row[column] = arrays[column][index];
     series_append(&series, row);
@@ -114,7 +116,7 @@ static void write_arrays_as_table(Hdf5File *file, const char *name, const Column
 }
 
 void run_file_add_one_mass(RunFile *file, int stage, const OneMass *one_mass) {
-  static const Column columns[] = {
+  static const Column columns[ONE_MASS_COLUMNS] = {
       {"deflection_mm", "mm", COLUMN_NUMBER, 0}, {"resistance_N", "N", COLUMN_NUMBER, 0},
       {"time_s", "s", COLUMN_NUMBER, 0},         {"velocity_mm_per_s", "mm/s", COLUMN_NUMBER, 0},
       {"load_N", "N", COLUMN_NUMBER, 0},
@@ -124,9 +126,9 @@ void run_file_add_one_mass(RunFile *file, int stage, const OneMass *one_mass) {
   const double *curve[] = {one_mass->curve_deflection, one_mass->curve_resistance};
   char name[48];
   snprintf(name, sizeof name, "/one_mass/%d", stage);
-  write_arrays_as_table(&file->hdf5, name, columns, 5, history, one_mass->count);
+  write_arrays_as_table(&file->hdf5, name, columns, ONE_MASS_COLUMNS, history, one_mass->count);
   snprintf(name, sizeof name, "/one_mass_curve/%d", stage);
-  write_arrays_as_table(&file->hdf5, name, columns, 2, curve, one_mass->curve_count);
+  write_arrays_as_table(&file->hdf5, name, columns, CURVE_COLUMNS, curve, one_mass->curve_count);
 }
 
 // The counts reach the disk only after the rows that they count.

@@ -1,6 +1,7 @@
 #include "solve/record.h"
 
 #include "model/response.h"
+#include "solve/ends.h"
 #include "solve/events.h"
 #include "solve/frames.h"
 #include "solve/ledger.h"
@@ -117,7 +118,7 @@ static void track_peak(Run *run) {
     summary->deflection_at_half_peak = NAN;
     run->past_half_peak = false;
     run->peak_is_unmarked = true;
-    reinforcement_note_peak(run);
+    ends_note_peak(run);
   } else if (now <= run->peak / 2 && run->peak > 0 && !run->past_half_peak) {
     double share = before > now ? (before - run->peak / 2) / (before - now) : 1;
     double deflection = run->before.deflection + share * (run->now.deflection - run->before.deflection);

@@ -1,4 +1,4 @@
-// What is reported of each reinforcement: its largest values, its ends, and its development length.
+// What is reported of each reinforcement: its forces and its largest values.
 #pragma once
 
 #include "solve/run.h"
@@ -7,9 +7,6 @@ void reinforcement_measure(const Model *model, ReinforcementSample *samples);
 
 // Carries the last measures, and the stresses at the ends, into the summary.
 void reinforcement_track(Run *run);
-
-// The stage has a new peak.
-void reinforcement_note_peak(Run *run);
 
 // If a reinforcement is debonded all along an element, gives its force at each point there. Its slip is one
 // degree short of following a kink in the beam, which leaves a ripple that carries no load; that is left out.

@@ -15,7 +15,7 @@ struct ArenaBlock {
   alignas(ALIGNMENT) unsigned char bytes[];
 };
 
-// Each iteration walks the whole of a large model, which on small pages is twice as slow.
+// Each iteration walks the whole of a model, so a large one gets huge pages, which spare the TLB.
 static ArenaBlock *add_block(ArenaBlock *older, size_t least) {
   size_t total = older ? older->total : 0;
   size_t size = sizeof *older + (least > SMALLEST_BLOCK ? least : SMALLEST_BLOCK);
