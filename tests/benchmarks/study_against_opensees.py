@@ -42,7 +42,7 @@ def our_peaks(layers, step_size):
         "type": "static",
         "step_size": step_size,
         "loads": [{"at": f"{at} mm", "force": "0.5 kN"} for at in (745, 1490)],
-        "until": {"load_drop": 0.01},
+        "until": {"load_drop": 0.001},
     }
     mesh = {"elements": 3, "points": 3, "layers": layers}
     settings = {"stages": [stage], "mesh": mesh, "study": {"vary": vary}}
