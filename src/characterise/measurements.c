@@ -26,9 +26,7 @@ bool same_words(const char *first, const char *second) {
 // As in `MOR_MPa` and `MOR in MPa`.
 static const char *unit_in_name(const TableColumn *column) {
   const char *word = column->unit ? NULL : table_last_word(column);
-  double factor = 0;
-  Error ignored;
-  return word && unit_factor(word, DIMENSION_STRESS, &factor, &ignored) ? word : NULL;
+  return word && !isnan(unit_factor_or_nan(word, DIMENSION_STRESS)) ? word : NULL;
 }
 
 static bool is_named(const TableColumn *column, const char *name) {

@@ -11,6 +11,8 @@
 
 enum { FIRST_LABVIEW_CHANNEL = 1 }; // after the column X_Value, which may be empty
 
+static const char PLAIN_CELLS[] = "if cells have units in them, move those to the headings";
+
 typedef struct {
   const char *name;
   Dimension dimension;
@@ -155,6 +157,11 @@ static bool choose_time(const Table *table, const RecordOptions *options, Channe
   if ((count == 2 || (count > 2 && !table->header_line)) &&
       isnan(stated_factor(table, channels->time, DIMENSION_PRESSURE)))
     return true;
+  if (count == 1)
+    return fail(error, ERROR_INPUT,
+                "%s:%d: only one column holds plain numbers. If it is the pressure, give the `interval` "
+                "between readings; %s",
+                table->path, header_line(table), PLAIN_CELLS);
   return fail_listing(table, "no column is marked as time, and there is no `interval` between readings",
                       "time_column", error);
 }
@@ -171,8 +178,8 @@ static bool choose_pressure(const Table *table, const RecordOptions *options, Ch
   if (count == 0)
     count = count_candidates(table, DIMENSION_NONE, channels->time, &channels->pressure);
   if (count == 0)
-    return fail(error, ERROR_INPUT, "%s:%d: there is no column of pressures beside the times", table->path,
-                header_line(table));
+    return fail(error, ERROR_INPUT, "%s:%d: there is no column of pressures beside the times; %s",
+                table->path, header_line(table), PLAIN_CELLS);
   return count == 1 || fail_listing(table, "several columns could hold the pressure", "column", error);
 }
 

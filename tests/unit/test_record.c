@@ -117,6 +117,8 @@ static const Example refusals[] = {
     {LABVIEW_CLOCKS("0.001\t"), .column = "Back", .message = "no Delta_X for column 3"},
     {"Time_Ms,p_kPa\n0,60\n15,0\n", .message = "`time_unit: ms`"},
     {"p_kPa\n60\n0\n", .message = "`interval`"},
+    {"time,pressure\n0 ms,50 kPa\n10 ms,0 kPa\n", .message = "move those to the headings"},
+    {"time (ms),pressure\n0,50 kPa\n10,0 kPa\n", .message = "move those to the headings"},
 };
 
 static void what_is_unclear_is_refused_with_its_cause(void **state) {
