@@ -1,11 +1,11 @@
 // Fibre-reinforced polymer: linear to rupture, or bilinear for a hybrid, which unloads along its secant
 // (theory, eq. M3). With a compressive strength it crushes at that stress.
-// `wear` is the largest tensile strain so far.
+// `wear` is the largest tensile strain so far over the dynamic increase, so that a raised knee heals nothing.
 #include "materials/fibre_loop.h"
 
 #include <math.h>
 
-enum { KNEE_STRAIN, SECOND_MODULUS, CRUSHING_STRAIN };
+enum { KNEE_STRAIN, SECOND_MODULUS, CRUSHING_STRAIN, INCREASE, PER_INCREASE };
 
 // Stands for "never" where an infinity would turn into NaN.
 static const double NEVER = 1e6;
@@ -17,6 +17,8 @@ static void prepare(const Material *material, bool dynamic, FibreLaw *law) {
   c[KNEE_STRAIN] = hybrid ? increase * material->knee_stress / law->E : NEVER;
   c[SECOND_MODULUS] = hybrid ? material->E_after_knee : law->E;
   c[CRUSHING_STRAIN] = crushes ? increase * material->compressive_strength / law->E : NEVER;
+  c[INCREASE] = increase;
+  c[PER_INCREASE] = 1 / increase;
   law->elastic_tension = c[KNEE_STRAIN];
   law->elastic_compression = c[CRUSHING_STRAIN];
   double past_knee = greater(strength - law->E * c[KNEE_STRAIN], 0);
@@ -27,7 +29,7 @@ ALWAYS_INLINE FibreResult fibre(const FibreLaw *law, FibreMode mode, FibreInput 
   const double *c = law->constants;
   double margin = limit_margin(mode.tangent), trial = in.strain - in.plastic;
   double strain = greater(trial, -c[CRUSHING_STRAIN]), crushing = strain - trial;
-  double before = greater(in.wear, c[KNEE_STRAIN]), after = greater(before, strain);
+  double before = greater(in.wear * c[INCREASE], c[KNEE_STRAIN]), after = greater(before, strain);
   double intercept = (law->E - c[SECOND_MODULUS]) * c[KNEE_STRAIN];
   double secant = strain > 0 ? c[SECOND_MODULUS] + intercept / after : law->E;
   double slope = trial > before * (1 - margin) ? c[SECOND_MODULUS] : secant;
@@ -35,7 +37,7 @@ ALWAYS_INLINE FibreResult fibre(const FibreLaw *law, FibreMode mode, FibreInput 
       .stress = secant * strain,
       .tangent = -trial > c[CRUSHING_STRAIN] * (1 - margin) ? 0 : slope,
       .plastic = in.plastic - crushing,
-      .wear = greater(in.wear, strain),
+      .wear = greater(in.wear, strain * c[PER_INCREASE]),
       .stored = 0.5 * secant * strain * strain,
       .dissipated = 0.5 * intercept * (after - before) + law->E * c[CRUSHING_STRAIN] * crushing,
   };

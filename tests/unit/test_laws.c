@@ -90,6 +90,19 @@ static void a_hybrid_is_bilinear_and_unloads_to_the_origin(void **state) {
   assert_within(fibre_law_prepare(&CARBON, false).rupture_strain, 2800 / 165000.0, 1e-12);
 }
 
+// At twice the knee's strain the secant is 1200 / 0.02, and it meets the raised curve at 1.3 times that.
+static void a_hybrid_keeps_its_secant_when_its_strengths_change(void **state) {
+  (void)state;
+  Material material = HYBRID;
+  material.dynamic_increase = 1.3;
+  FibreLaw slow = fibre_law_prepare(&material, false), fast = fibre_law_prepare(&material, true);
+  FibreResult past_knee = strain_to(&slow, (FibreResult){0}, 0.02, 1);
+  assert_within(strain_to(&fast, past_knee, 0.02, 1).stress, 1200, 1e-12);
+  assert_within(strain_to(&fast, past_knee, 0.03, 1).stress, 1300 + 2e4 * (0.03 - 0.013), 1e-12);
+  FibreResult short_of_knee = strain_to(&fast, (FibreResult){0}, 0.012, 1);
+  assert_within(strain_to(&slow, short_of_knee, 0.005, 1).stress, 500, 1e-12);
+}
+
 static void tangents_and_energies_agree_with_the_stresses(void **state) {
   (void)state;
   enum { STEPS = 997 };
@@ -171,6 +184,7 @@ int main(void) {
       cmocka_unit_test(timber_falls_unloads_and_closes_its_cracks),
       cmocka_unit_test(steel_follows_park_and_paulay),
       cmocka_unit_test(a_hybrid_is_bilinear_and_unloads_to_the_origin),
+      cmocka_unit_test(a_hybrid_keeps_its_secant_when_its_strengths_change),
       cmocka_unit_test(tangents_and_energies_agree_with_the_stresses),
       cmocka_unit_test(every_vector_loop_equals_the_portable_one),
   };
