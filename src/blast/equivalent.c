@@ -156,6 +156,16 @@ static void note_events(const Push *push, const Outcome *outcome) {
   }
 }
 
+// NULL if memory runs out.
+static Load *scaled_loads(const Stage *stage, double factor, Arena *arena) {
+  Load *loads = ARENA_NEW(arena, Load, stage->load_count);
+  for (int i = 0; loads && i < stage->load_count; i++) {
+    loads[i] = stage->loads[i];
+    loads[i].value *= factor;
+  }
+  return loads;
+}
+
 // The stage's loads under a steady pressure of this sign and size.
 static bool static_twin(const Case *input, int stage, double pressure, double target, Arena *arena,
                         Case *copy, Error *error) {
@@ -163,7 +173,7 @@ static bool static_twin(const Case *input, int stage, double pressure, double ta
   Stage twin = {.name = shot->name,
                 .line = shot->line,
                 .kind = STAGE_STATIC,
-                .loads = ARENA_NEW(arena, Load, shot->load_count),
+                .loads = scaled_loads(shot, pressure, arena),
                 .load_count = shot->load_count,
                 .max_steps = MOST_PUSH_STEPS,
                 .control = CONTROL_ARC_LENGTH,
@@ -172,10 +182,6 @@ static bool static_twin(const Case *input, int stage, double pressure, double ta
                 .dynamic_strengths = true};
   if (!twin.loads)
     return fail_out_of_memory(error);
-  for (int i = 0; i < shot->load_count; i++) {
-    twin.loads[i] = shot->loads[i];
-    twin.loads[i].value *= pressure;
-  }
   if (!case_ending_with(input, stage, &twin, arena, copy, error))
     return false;
   copy->output.fields = FIELDS_EVERY;
@@ -217,14 +223,20 @@ static bool stop_at_stage(void *stage, const Sample *sample, double progress) {
   return sample->stage != *(int *)stage;
 }
 
-// Starts the shot itself, to learn where the beam stands and which way it will go.
-static bool probe(const Case *input, int stage, Equivalent *system, Error *error) {
+// The summary of a shot that is stopped as soon as it starts.
+static bool start_shot(const Case *input, int stage, StageSummary *summary, Error *error) {
   Observer observer = {&stage, .sample = stop_at_stage};
   Outcome outcome;
   bool ran = analysis_run(input, NULL, &observer, &outcome, error);
-  StageSummary summary = ran ? outcome.stages[stage] : (StageSummary){0};
+  *summary = ran ? outcome.stages[stage] : (StageSummary){0};
   outcome_free(&outcome);
-  if (!ran)
+  return ran;
+}
+
+// Learns where the beam stands, which way it will go, and how far it stays elastic that way and back.
+static bool probe(const Case *input, int stage, Arena *arena, Equivalent *system, Error *error) {
+  StageSummary summary;
+  if (!start_shot(input, stage, &summary, error))
     return false;
   if (summary.stop_reason == STOP_NOT_RUN || isnan(summary.stiffness))
     return fail(error, ERROR_INPUT, "%s:%d: stages.%s: %s", input->path, input->stages[stage].line,
@@ -235,6 +247,16 @@ static bool probe(const Case *input, int stage, Equivalent *system, Error *error
   system->deflection_sign = copysign(1, system->pressure_sign * summary.stiffness);
   system->initial_deflection = summary.initial_deflection;
   system->elastic_limit = summary.yield_deflection;
+
+  Stage reversed = input->stages[stage];
+  reversed.loads = scaled_loads(&reversed, -1, arena);
+  if (!reversed.loads)
+    return fail_out_of_memory(error);
+  Case twin;
+  if (!case_ending_with(input, stage, &reversed, arena, &twin, error) ||
+      !start_shot(&twin, stage, &summary, error))
+    return false;
+  system->rebound_elastic_limit = summary.yield_deflection;
   return true;
 }
 
@@ -266,7 +288,7 @@ bool equivalent_build(const Case *input, int stage, CurveEnd reach, Arena *arena
   *system = (Equivalent){.pressure_sign = copysign(1, peak), .damping_ratio = shot->damping.ratio};
   for (const Load *load = shot->loads; load < shot->loads + shot->load_count; load++)
     system->area += load->value * (load->kind == LOAD_LINE ? load->to - load->from : 1);
-  if (!probe(input, stage, system, error))
+  if (!probe(input, stage, arena, system, error))
     return false;
   for (Swing swing = INBOUND; swing <= REBOUND; swing++) {
     double sign = swing == INBOUND ? 1 : -1;

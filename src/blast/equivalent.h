@@ -6,6 +6,8 @@
 
 #include "solve/analysis.h"
 
+#include <math.h>
+
 typedef enum { INBOUND, REBOUND } Swing;
 
 typedef struct {
@@ -34,9 +36,9 @@ typedef struct {
   ResistanceCurve curves[2];
   double pressure_sign, deflection_sign; // of the inbound swing
   double initial_deflection;
-  double elastic_limit; // the motion that ductility is measured by, as for the beam; NAN for none
-  double area;          // that takes the pressure
-  double total_mass;    // tonne
+  double elastic_limit, rebound_elastic_limit; // the motions that ductility is measured by; NAN for none
+  double area;                                 // that takes the pressure
+  double total_mass;                           // tonne
   double mass, plastic_mass;
   double damping_ratio;
 } Equivalent;
@@ -47,6 +49,10 @@ bool equivalent_build(const Case *input, int stage, CurveEnd reach, Arena *arena
                       Error *error);
 
 double equivalent_period(const Equivalent *system);
+
+static inline double equivalent_ductility(const Equivalent *system, double motion) {
+  return fabs(motion) / (motion >= 0 ? system->elastic_limit : system->rebound_elastic_limit);
+}
 
 static inline double resistance_end(const ResistanceCurve *curve) {
   return curve->points[curve->count - 1].motion;

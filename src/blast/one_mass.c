@@ -83,7 +83,7 @@ static void track_extremes(const Oscillator *oscillator, OneMassSummary *summary
   } else if (!(outward * deflection >= outward * summary->rebound_deflection)) {
     summary->rebound_deflection = deflection;
   }
-  summary->ductility = fmax(summary->ductility, fabs(oscillator->motion) / system->elastic_limit);
+  summary->ductility = fmax(summary->ductility, equivalent_ductility(system, oscillator->motion));
 }
 
 // `*cut_short` says that the mass ran off a curve that could have gone on.
@@ -104,13 +104,17 @@ static bool run_within(const Case *input, int stage, CurveEnd reach, OneMass *re
   describe(&system, result);
   Oscillator oscillator = oscillator_at_rest(&system, &shot->pulse);
   add_row(&oscillator, result);
+  double farthest = 0; // motion, either way
   while (result->count <= HISTORY_ROWS && !oscillator.overrun) {
     for (int i = 0; i < (int)steps_per_row && !oscillator.overrun; i++) {
       oscillator_advance(&oscillator, shot->duration / HISTORY_ROWS / steps_per_row);
       track_extremes(&oscillator, &result->summary);
+      farthest = fabs(oscillator.motion) > fabs(farthest) ? oscillator.motion : farthest;
     }
     add_row(&oscillator, result);
   }
+  if (farthest < 0) // even if the highest crest came after it
+    result->summary.rebound_deflection = deflection_of(&system, farthest);
   result->summary.collapsed = oscillator.overrun;
   *cut_short = oscillator.overrun && system.curves[oscillator.swing].end == END_NEAR;
   return oscillator_check(&oscillator, error);

@@ -23,8 +23,9 @@ static double motion_at_rotation(const ResistanceCurve *curve, double rotation) 
 static void place_limit(const Equivalent *system, const PiLimit *limit, Swing swing, PiThreshold *threshold) {
   const ResistanceCurve *curve = &system->curves[swing];
   double sign = swing == INBOUND ? system->deflection_sign : -system->deflection_sign;
+  double elastic_limit = swing == INBOUND ? system->elastic_limit : system->rebound_elastic_limit;
   double motion = fmin(motion_at_rotation(curve, limit->bounds.support_rotation),
-                       limit->bounds.ductility * system->elastic_limit);
+                       limit->bounds.ductility * elastic_limit);
   threshold->motion[swing] = fmin(motion, limit->bounds.deflection - sign * system->initial_deflection);
   threshold->on_curve[swing] = fmin(limit->rupture ? curve->first_rupture : INFINITY,
                                     curve->end == END_COLLAPSE ? resistance_end(curve) : INFINITY);

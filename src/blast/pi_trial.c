@@ -141,7 +141,7 @@ static bool judge_sample(void *context, const Sample *sample, double progress) {
   double motion = motion_at(trial, sample->deflection);
   if (fabs(sample->deflection) >= bounds->deflection ||
       sample->support_rotation >= bounds->support_rotation ||
-      fabs(motion) >= bounds->ductility * diagram->system.elastic_limit)
+      equivalent_ductility(&diagram->system, motion) >= bounds->ductility)
     return decide(trial, swing_cause(motion), motion);
   return !watch_is_over(&trial->watch, sample->time, motion) ||
          decide(trial, CAUSE_NOT_REACHED, trial->watch.farthest);

@@ -141,8 +141,7 @@ bool analysis_run(const Case *input, const Variation *variation, const Observer 
              .outcome = outcome,
              .error = &own,
              .summary = outcome->stages,
-             .first_period = NAN,
-             .yield_deflection = NAN};
+             .first_period = NAN};
   bool ok = create_run(&run, variation, &arena), goes_on = ok && !run_has_stopped(&run);
   for (int s = 0; goes_on && s < input->stage_count; s++) {
     run_stage(&run, s);

@@ -2,17 +2,45 @@
 
 #include "model/response.h"
 
+// N/mm: beside any beam, a tether this stiff is rigid.
+static const double RIGID = 1e16;
+
+// A node without mass passes its load on at once. Each mass gets what it would take to hold it still.
+static bool find_drives(Integrator *integrator) {
+  Run *run = integrator->run;
+  Model *model = &run->model;
+  bool passed_on = false;
+  for (int node = 0; node < model->node_count; node++) {
+    Motion *motion = &integrator->motions[node];
+    int up = model_index(model, node, UP);
+    motion->drive = motion->load = model->pattern[up];
+    passed_on |= motion->load != 0 && model->node_mass[node] == 0 && !model->fixed[up];
+  }
+  if (!passed_on)
+    return true;
+  for (int node = 0; node < model->node_count; node++)
+    model_set_tether(model, node, model->node_mass[node] > 0 ? RIGID : 0, 0);
+  double *response = run->scratch[0];
+  bool solved = newton_linear_solve(&run->newton, model->pattern, response);
+  for (int node = 0; node < model->node_count; node++) {
+    integrator->motions[node].drive = model->tethers[node].stiffness * response[model_index(model, node, UP)];
+    model_set_tether(model, node, 0, 0);
+  }
+  return solved;
+}
+
 bool integrator_begin(Integrator *integrator, Run *run) {
   Model *model = &run->model;
   const Stage *stage = run->stage;
   double pressure = pulse_pressure(&stage->pulse, 0), radius = stage->spectral_radius;
   *integrator = (Integrator){.run = run,
                              .motions = ARENA_NEW(model->arena, Motion, model->node_count),
+                             .undamped = ARENA_NEW(model->arena, Reaction, run->input->support_count),
                              .beta = stage->beta,
                              .gamma = stage->gamma,
                              .pressure = pressure,
                              .auxiliary_pressure = pressure};
-  if (!integrator->motions)
+  if (!integrator->motions || !integrator->undamped)
     return fail_out_of_memory(run->error);
   if (!isnan(radius)) { // Chung and Hulbert's choice
     integrator->alpha_m = (2 * radius - 1) / (radius + 1);
@@ -20,14 +48,12 @@ bool integrator_begin(Integrator *integrator, Run *run) {
     integrator->gamma = 0.5 - integrator->alpha_m + integrator->alpha_f;
     integrator->beta = (integrator->gamma + 0.5) * (integrator->gamma + 0.5) / 4;
   }
+  if (!find_drives(integrator))
+    return false;
   for (int node = 0; node < model->node_count; node++) {
-    int up = model_index(model, node, UP);
     Motion *motion = &integrator->motions[node];
-    motion->load = model->pattern[up];
-    if (model->fixed[up])
-      motion->restoring = model->support_force[up];
-    else if (model->node_mass[node] > 0)
-      motion->auxiliary = motion->acceleration = pressure * motion->load / model->node_mass[node];
+    if (model->node_mass[node] > 0 && !model->fixed[model_index(model, node, UP)])
+      motion->auxiliary = motion->acceleration = pressure * motion->drive / model->node_mass[node];
   }
   return true;
 }
@@ -35,7 +61,7 @@ bool integrator_begin(Integrator *integrator, Run *run) {
 // A node's motion at the end of the step, had it moved by `movement`.
 static inline Motion motion_after(const Integrator *integrator, const Motion *before, double mass,
                                   double movement) {
-  double h = integrator->step, kick = mass > 0 ? integrator->missed_pressure * before->load / mass : 0;
+  double h = integrator->step, kick = mass > 0 ? integrator->missed_pressure * before->drive / mass : 0;
   Motion after = *before;
   after.auxiliary =
       (movement - h * before->velocity - h * h * ((0.5 - integrator->beta) * before->auxiliary + kick / 2)) *
@@ -98,19 +124,22 @@ HOT void integrator_advance(Integrator *integrator) {
   Energies *energies = &integrator->run->energies;
   double mean_pressure = (integrator->pressure + integrator->next_pressure) / 2, kinetic = 0,
          viscous = integrator->relaxation / integrator->step;
+  // The beam between the masses takes up the first pressure as a spring does, with half the work.
+  double unworked = integrator->time == 0 ? integrator->pressure / 2 : 0;
   for (int node = 0; node < model->node_count; node++) {
     Motion *motion = &integrator->motions[node];
     int up = model_index(model, node, UP);
     double mass = model->fixed[up] ? 0 : model->node_mass[node], movement = movement_of(model, node);
     Motion after = motion_after(integrator, motion, mass, movement);
-    after.restoring = model->fixed[up] ? model->support_force[up] : -model->tethers[node].resistance;
+    after.restoring = -model->tethers[node].resistance;
     after.viscous = viscous * (after.restoring - motion->restoring);
-    double kick = mass > 0 ? integrator->missed_pressure * motion->load : 0;
+    double kick = integrator->missed_pressure * motion->drive;
     double gain = mass * (after.velocity * after.velocity - motion->velocity * motion->velocity) / 2;
     double damping = (mass * integrator->mass_damping * (motion->velocity + after.velocity) +
                       motion->viscous + after.viscous) /
                      2;
-    energies->work += (mean_pressure * motion->load + kick) * movement;
+    energies->work +=
+        (mean_pressure * motion->load + kick - unworked * (motion->load - motion->drive)) * movement;
     energies->damped += damping * movement;
     // What the inertia forces take and the masses do not keep is the method's own damping.
     if (integrator->gamma != 0.5 || integrator->beta != 0.25)
@@ -125,11 +154,16 @@ HOT void integrator_advance(Integrator *integrator) {
   integrator->impulse = integrator->next_impulse;
 }
 
-void integrator_add_reactions(const Integrator *integrator, double *reactions) {
+void integrator_add_reactions(Integrator *integrator, double *forces, double *moments) {
   const Model *model = &integrator->run->model;
+  double viscous = integrator->relaxation > 0 ? integrator->relaxation / integrator->step : 0;
   for (int s = 0; s < model->input->support_count; s++) {
-    const Motion *motion = &integrator->motions[model->support_node[s]];
-    if (model->fixed[model_index(model, model->support_node[s], UP)])
-      reactions[s] += motion->viscous - integrator->pressure * motion->load;
+    Reaction before = integrator->undamped[s];
+    integrator->undamped[s] = (Reaction){forces[s], moments[s]};
+    forces[s] += viscous * (forces[s] - before.force);
+    moments[s] += viscous * (moments[s] - before.moment);
+    int node = model->support_node[s];
+    if (model->fixed[model_index(model, node, UP)])
+      forces[s] -= integrator->pressure * integrator->motions[node].load;
   }
 }

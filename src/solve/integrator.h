@@ -11,11 +11,17 @@ typedef struct {
   double restoring; // the beam's force on the node, less any static load
   double viscous;   // the part of the damping force that comes from stiffness
   double load;      // per unit pressure
+  double drive;     // likewise, on its mass: with what the nodes that have none pass on to it
 } Motion;
+
+typedef struct {
+  double force, moment;
+} Reaction;
 
 typedef struct {
   Run *run;
   Motion *motions;
+  Reaction *undamped; // per support, at the last step
   double beta, gamma, alpha_m, alpha_f;
   double mass_damping, stiffness_damping; // Rayleigh's factors
   double time, pressure, auxiliary_pressure, impulse;
@@ -26,7 +32,7 @@ typedef struct {
   double relaxation;      // `stiffness_damping`, or 0 while something breaks
 } Integrator;
 
-// Starts from rest, with the acceleration that the first pressure gives. False if memory runs out.
+// Starts from rest, with the acceleration that the first pressure gives. False if that fails.
 bool integrator_begin(Integrator *integrator, Run *run);
 
 // Sets the tethers for a step to `time`, from the committed state.
@@ -38,5 +44,6 @@ bool integrator_damping_is_spurious(const Integrator *integrator);
 // Takes the solved step, and books its work and its kinetic and damped energy. Call it before the commit.
 void integrator_advance(Integrator *integrator);
 
-// Adds to the static reactions what pressure and damping put straight on the supports.
-void integrator_add_reactions(const Integrator *integrator, double *reactions);
+// Adds to the static reactions what pressure and damping put on the supports. Call it once at the start, and
+// once after each step.
+void integrator_add_reactions(Integrator *integrator, double *forces, double *moments);

@@ -17,6 +17,13 @@ typedef struct {
   double end_severity[2]; // of the terminations in the summary
 } Watch;
 
+// How far the monitor can move from the start of a shot before the beam leaves its elastic range.
+typedef struct {
+  double down, up; // NAN for no limit
+  double *held;    // the loads that it was found under
+  bool kept;       // for later shots, since one has left the beam damaged
+} ElasticRange;
+
 enum { SCRATCH_VECTORS = 3 };
 
 typedef struct Frames Frames;
@@ -54,8 +61,8 @@ typedef struct {
   bool sample_is_recorded;
   Frames *frames;
 
-  double first_period;     // the shortest found at the start of a dynamic stage; NAN before one
-  double yield_deflection; // likewise, of the beam before any shot
+  double first_period; // the shortest found at the start of a dynamic stage; NAN before one
+  ElasticRange sound_range;
 } Run;
 
 static inline bool run_has_stopped(const Run *run) {

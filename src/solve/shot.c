@@ -6,6 +6,8 @@
 #include "solve/record.h"
 #include "solve/warnings.h"
 
+#include <string.h>
+
 // The default time step is the least of these shares of the first and third periods, the positive phase and
 // the duration. A very short pulse acts by its impulse alone, which any step applies exactly.
 static const double OF_FIRST_PERIOD = 1.0 / 1000, OF_THIRD_PERIOD = 1.0 / 40, OF_PULSE = 1.0 / 20,
@@ -113,11 +115,10 @@ static double elastic_demand(Model *model, const double *response, double pressu
 }
 
 // The demand is convex in the pressure, so secants from above close in on it. NAN for a beam with no limit.
-static double elastic_limit(Run *run, const double *response) {
+static double elastic_limit(Run *run, const double *response, double sign) {
   Model *model = &run->model;
-  double pressure[2] = {0, pulse_peak(&run->stage->pulse)}, excess[2], limit = NAN;
-  pressure[1] =
-      copysign(run->input->beam.length / 100 / model_largest_movement(model, response), pressure[1]);
+  double pressure[2] = {0, sign * run->input->beam.length / 100 / model_largest_movement(model, response)};
+  double excess[2], limit = NAN;
   excess[0] = elastic_demand(model, response, 0) - 1;
   for (int round = 0; round < 30 && excess[0] < 0; round++) {
     excess[1] = elastic_demand(model, response, pressure[1]) - 1;
@@ -133,7 +134,35 @@ static double elastic_limit(Run *run, const double *response) {
     pressure[1] = slope * pressure[1] > 0 ? pressure[1] - excess[1] / slope : 2 * pressure[1];
   }
   model_revert(model);
-  return fabs(limit * model_deflection(model, response));
+  double movement = fabs(limit * model_deflection(model, response));
+  return movement > 0 ? movement : NAN;
+}
+
+// A beam that a shot has damaged keeps the range that it had before, less what later loads take of it.
+static bool find_elastic_range(Shot *shot, Run *run, const double *response) {
+  Model *model = &run->model;
+  ElasticRange *sound = &run->sound_range;
+  if (sound->kept) {
+    double *added = run->scratch[0], *movement = run->scratch[1];
+    for (int i = 0; i < model->size; i++)
+      added[i] = model->held[i] - sound->held[i];
+    if (!newton_linear_solve(&run->newton, added, movement))
+      return false;
+    double taken = model_deflection(model, movement);
+    bool passed = taken >= sound->down || -taken >= sound->up;
+    shot->range =
+        (ElasticRange){.down = passed ? NAN : sound->down - taken, .up = passed ? NAN : sound->up + taken};
+    return true;
+  }
+  double downward = copysign(1, model_deflection(model, response));
+  sound->down = elastic_limit(run, response, downward);
+  sound->up = elastic_limit(run, response, -downward);
+  sound->held = ARENA_NEW(model->arena, double, model->size);
+  if (!sound->held)
+    return fail_out_of_memory(run->error);
+  memcpy(sound->held, model->held, (size_t)model->size * sizeof *sound->held);
+  shot->range = *sound;
+  return true;
 }
 
 bool shot_begin(Shot *shot, Integrator *integrator) {
@@ -143,15 +172,16 @@ bool shot_begin(Shot *shot, Integrator *integrator) {
   if (!set_periods_and_damping(integrator) || !newton_linear_solve(&run->newton, model->pattern, response))
     return false;
   choose_time_step(run);
-  *shot = (Shot){.outward = copysign(1, peak * model_deflection(model, response))};
+  *shot = (Shot){
+      .outward = copysign(1, peak * model_deflection(model, response)), .least = INFINITY, .most = -INFINITY};
   choose_gauge(shot, run, response);
   run->direction = copysign(1, peak * model->totals.transverse);
   if (model_deflection(model, response) != 0)
     run->summary->stiffness = model->totals.transverse / model_deflection(model, response);
   run->summary->peak_load = peak * model->totals.transverse;
-  if (isnan(run->yield_deflection))
-    run->yield_deflection = elastic_limit(run, response);
-  run->summary->yield_deflection = run->yield_deflection > 0 ? run->yield_deflection : NAN;
+  if (!find_elastic_range(shot, run, response))
+    return false;
+  run->summary->yield_deflection = shot->outward > 0 ? shot->range.down : shot->range.up;
   return true;
 }
 
@@ -187,7 +217,7 @@ static void track_swing(Shot *shot, StageSummary *summary, double time, double d
   }
 }
 
-void shot_observe(Shot *shot, const Integrator *integrator, double strain_rate) {
+void shot_observe(Shot *shot, Integrator *integrator, double strain_rate) {
   Run *run = integrator->run;
   const Model *model = &run->model;
   Sample *sample = &run->sample;
@@ -195,7 +225,7 @@ void shot_observe(Shot *shot, const Integrator *integrator, double strain_rate) 
   events_stand(run, integrator->time,
                0 + (shot->gauge->force[BENDING] - shot->start_moment) * shot->load_per_moment);
   record_observe(run);
-  integrator_add_reactions(integrator, run->reactions);
+  integrator_add_reactions(integrator, run->reactions, run->reaction_moments);
   sample->load_factor = NAN;
   sample->load = integrator->pressure * model->totals.transverse;
   sample->pressure = integrator->pressure;
@@ -207,30 +237,54 @@ void shot_observe(Shot *shot, const Integrator *integrator, double strain_rate) 
   summary->max_strain_rate = fmax(summary->max_strain_rate, strain_rate);
   for (int s = 0; s < run->input->support_count; s++)
     summary->max_reaction = fmax(summary->max_reaction, fabs(run->reactions[s]));
-  shot->farthest = fmax(shot->farthest, fabs(sample->deflection - summary->initial_deflection));
+  shot->least = fmin(shot->least, sample->deflection);
+  shot->most = fmax(shot->most, sample->deflection);
   track_swing(shot, summary, integrator->time, sample->deflection);
 }
 
-void shot_end(const Shot *shot, const Integrator *integrator) {
-  Run *run = integrator->run;
+static bool monitor_is_on_support(const Model *model) {
+  int up = model_index(model, model->monitor_node, UP);
+  for (int i = 0; i < model->spring_count; i++)
+    if (model->springs[i].index == up)
+      return true;
+  return model->fixed[up];
+}
+
+static void judge_damage(Run *run, double deflection) {
   StageSummary *summary = run->summary;
   const Stage *stage = run->stage;
-  summary->ductility = shot->farthest / summary->yield_deflection;
   summary->damage_level = stage->damage_limit_count > 0 ? "none" : NULL;
-  double deflection = fmax(fabs(summary->max_deflection), fabs(summary->rebound_deflection));
   for (int i = 0; i < stage->damage_limit_count; i++) {
     const DamageLimit *limit = &stage->damage_limits[i];
     if (deflection > limit->deflection || summary->max_support_rotation > limit->support_rotation ||
         summary->ductility > limit->ductility || summary->stop_reason == STOP_COLLAPSE)
       summary->damage_level = limit->name;
-    if (!isnan(limit->ductility) && isnan(summary->ductility))
+    if ((!isnan(limit->deflection) || !isnan(limit->ductility)) && monitor_is_on_support(&run->model))
+      warn(&run->observer,
+           "stage '%s': the monitor is on a support, so the deflection or ductility of '%s' is not checked "
+           "in any span; set `monitor` to a place in one",
+           stage->name, limit->name);
+    else if (!isnan(limit->ductility) && isnan(summary->ductility))
       warn(&run->observer,
            "stage '%s': the beam has no elastic limit ahead of it, so the ductility of '%s' is not checked",
            stage->name, limit->name);
   }
-  if (summary->stop_reason == STOP_DURATION && isnan(summary->rebound_deflection) && shot->farthest > 0)
+}
+
+void shot_end(const Shot *shot, const Integrator *integrator) {
+  Run *run = integrator->run;
+  StageSummary *summary = run->summary;
+  double down = shot->most - summary->initial_deflection, up = summary->initial_deflection - shot->least;
+  summary->ductility = fmax(down / shot->range.down, up / shot->range.up);
+  judge_damage(run, fmax(shot->most, -shot->least));
+  if (summary->stop_reason == STOP_DURATION && isnan(summary->rebound_deflection) && shot->most > shot->least)
     warn(&run->observer,
          "stage '%s': the beam is still moving outward at the end, so its largest deflection lies beyond; "
          "give a longer duration",
-         stage->name);
+         run->stage->name);
+  // Suction can make a swing back the largest of all, and the highest crest then comes after it.
+  if (shot->outward * (up - down) > 0)
+    summary->rebound_deflection = shot->outward > 0 ? shot->least : shot->most;
+  ElasticRange *sound = &run->sound_range;
+  sound->kept = run_is_damaged(run) && !isnan(fmin(sound->down, sound->up));
 }

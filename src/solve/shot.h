@@ -9,7 +9,8 @@ typedef struct {
   double load_per_moment; // of the static response
   double outward;         // 1 or -1: the sign of the deflection that the blast causes
   double crest;           // the outward movement at the time of the largest deflection
-  double farthest;        // from the stage's start, either way
+  double least, most;     // deflection
+  ElasticRange range;
 } Shot;
 
 // Finds the periods, and from them the damping and the time step. The tangent must be the unloading one.
@@ -19,6 +20,6 @@ bool shot_begin(Shot *shot, Integrator *integrator);
 double shot_strain_rate(const Model *model, double step);
 
 // `record_observe`, with the dynamic entries.
-void shot_observe(Shot *shot, const Integrator *integrator, double strain_rate);
+void shot_observe(Shot *shot, Integrator *integrator, double strain_rate);
 
 void shot_end(const Shot *shot, const Integrator *integrator);
