@@ -255,6 +255,22 @@ static bool make_piece(CrossSection *cross, Section *section, int r, Piece *piec
   return true;
 }
 
+static void take_shear_plane(Section *section, const Body *body) {
+  section->shear_area = body->shear_area;
+  section->shear_y = body->shear_y;
+  section->shear_part = body->shear_part;
+}
+
+bool cross_section_update_shear_plane(CrossSection *cross, Section *section, Error *error) {
+  ReinforcementSet placed = 0;
+  for (int i = 0; i < section->piece_count; i++)
+    placed |= (ReinforcementSet)section->pieces[i].placed << section->pieces[i].reinforcement;
+  const Body *body = body_for(cross, placed, error);
+  if (body)
+    take_shear_plane(section, body);
+  return body != NULL;
+}
+
 bool cross_section_fill(CrossSection *cross, double inside, Section *section, Error *error) {
   const Case *input = cross->input;
   const Body *body = body_for(cross, reinforcements_at(input, inside), error);
@@ -268,9 +284,7 @@ bool cross_section_fill(CrossSection *cross, double inside, Section *section, Er
   section->body = ARENA_NEW(cross->arena, Part, cross->part_count);
   section->pieces = ARENA_NEW(cross->arena, Piece, __builtin_popcount(body->present));
   section->shear_stiffness = cross->shear_stiffness;
-  section->shear_area = body->shear_area;
-  section->shear_y = body->shear_y;
-  section->shear_part = body->shear_part;
+  take_shear_plane(section, body);
   bool ok = section->body && section->pieces;
   for (int p = 0; ok && p < cross->part_count; p++)
     ok = make_part(cross, section, p, -1, strength_factor, &body->fibres[p], &section->body[p]);

@@ -114,6 +114,11 @@ static inline double model_largest_movement(const Model *model, const double *ve
   return model_distance(model, vector, NULL);
 }
 
+// 1 where a spring first yields.
+static inline double node_spring_demand(const Model *model, const NodeSpring *spring) {
+  return spring->stiffness * fabs(model->state[spring->index]) / spring->capacity;
+}
+
 // The one just right of the node, or at the beam's right end just left of it.
 const Section *model_section_at_node(const Model *model, int node);
 

@@ -106,7 +106,8 @@ static double best_window(const Station *stations, int count, double at, double 
   double sums[WINDOWS_TRIED + 1], best = -INFINITY, step = (latest - earliest) / WINDOWS_TRIED;
   for (int i = 0, left = 0, right = 0; i <= WINDOWS_TRIED; i++) {
     double start = earliest + i * step;
-    sums[i] = integral_to(stations, count, start + length, &right) - integral_to(stations, count, start, &left);
+    sums[i] =
+        integral_to(stations, count, start + length, &right) - integral_to(stations, count, start, &left);
     best = greater(sums[i], best);
   }
   int first = 0;

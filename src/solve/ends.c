@@ -90,16 +90,20 @@ static Termination measure_termination(const Run *run, int r, End end) {
   const Material *own = &run->input->materials[reinforcement->material].properties;
   PlaneStress inner = {along, timber.across, timber.shear};
   bool is_timber = wood->law == LAW_TIMBER, is_frp = own->law == LAW_FRP;
+  // An index is inverse to the strengths.
+  double of_wood = model->cross.dynamic ? 1 / wood->dynamic_increase : 1;
+  double of_own = model->cross.dynamic ? 1 / own->dynamic_increase : 1;
   return (Termination){.x = end.x,
                        .load = run->now.load,
                        .timber_along = timber.along,
                        .timber_shear = slips ? timber.shear : NAN,
                        .timber_across = model->bonds[r].has_peel ? timber.across : NAN,
                        .reinforcement_along = along,
-                       .tsai_wu = is_timber && slips ? criterion_tsai_wu(wood, timber) : NAN,
-                       .maximum_stress = is_timber ? criterion_maximum_stress(wood, timber) : NAN,
-                       .puck_fibre = is_frp ? criterion_puck_fibre(own, inner) : NAN,
-                       .puck_interfibre = is_frp && slips ? criterion_puck_interfibre(own, inner) : NAN};
+                       .tsai_wu = is_timber && slips ? of_wood * criterion_tsai_wu(wood, timber) : NAN,
+                       .maximum_stress = is_timber ? of_wood * criterion_maximum_stress(wood, timber) : NAN,
+                       .puck_fibre = is_frp ? of_own * criterion_puck_fibre(own, inner) : NAN,
+                       .puck_interfibre =
+                           is_frp && slips ? of_own * criterion_puck_interfibre(own, inner) : NAN};
 }
 
 void ends_track(Run *run, int r, int right) {

@@ -1,5 +1,7 @@
 #include "solve/events.h"
 
+#include "solve/damage.h"
+
 #include <string.h>
 
 // Debonding that has cost no load is the failure mode only once this share of a bond is gone.
@@ -100,15 +102,13 @@ static Standing crossing(const Run *run, double ratio_before, double ratio_now) 
                     a->load + f * (b->load - a->load), a->deflection + f * (b->deflection - a->deflection)};
 }
 
-static void watch_yield(Run *run, int reinforcement, Watch *watch) {
-  if (watch->yield_ratio >= 1)
-    return;
-  Limit limit = survey_yield(&run->model, reinforcement);
+// `last_ratio` is that of the step before, and stays at 1 or more once the event has been reported.
+static void note_yield(Run *run, Limit limit, double *last_ratio) {
   if (limit.ratio >= 1) {
-    Standing when = crossing(run, watch->yield_ratio, limit.ratio);
-    events_add(run, limit.kind, reinforcement, limit.section->x, limit.y, &when);
+    Standing when = crossing(run, *last_ratio, limit.ratio);
+    events_add(run, limit.kind, limit.reinforcement, limit.section->x, limit.y, &when);
   }
-  watch->yield_ratio = limit.ratio;
+  *last_ratio = limit.ratio;
 }
 
 typedef struct {
@@ -192,7 +192,8 @@ static void watch_springs(Run *run) {
   Model *model = &run->model;
   for (int i = 0; i < model->spring_count; i++) {
     NodeSpring *spring = &model->springs[i];
-    if (spring->plastic == 0 || spring->has_yielded)
+    if (spring->has_yielded ||
+        (spring->plastic == 0 && node_spring_demand(model, spring) < 1 - LIMIT_TOLERANCE))
       continue;
     spring->has_yielded = true;
     double x = model->node_x[spring->index / model->block];
@@ -204,9 +205,13 @@ static void watch_springs(Run *run) {
 }
 
 void events_watch(Run *run) {
-  watch_yield(run, -1, &run->beam_watch);
+  if (run->crushing_ratio < 1)
+    note_yield(run, survey_body_yield(&run->model, EVENT_CRUSHING), &run->crushing_ratio);
+  if (run->yield_ratio < 1)
+    note_yield(run, survey_body_yield(&run->model, EVENT_YIELD), &run->yield_ratio);
   for (int r = 0; r < run->input->reinforcement_count; r++) {
-    watch_yield(run, r, &run->watches[r]);
+    if (run->watches[r].yield_ratio < 1)
+      note_yield(run, survey_yield(&run->model, r), &run->watches[r].yield_ratio);
     if (can_debond(&run->model, r))
       watch_bond(run, r);
   }

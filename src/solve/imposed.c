@@ -6,17 +6,18 @@
 #include "solve/events.h"
 #include "solve/ledger.h"
 #include "solve/record.h"
+#include "solve/reinforcement.h"
 
 static const double FIRST_SHARE = 0.125, LEAST_SHARE = 1e-4;
 static const double CREEP_TOLERANCE = 1e-7;
 enum { MOST_CREEP_ROUNDS = 2000 };
 
-typedef void SectionVisit(const Run *run, const Element *element, Section *section, void *context);
+typedef void SectionVisit(const Run *run, Section *section, void *context);
 
 static void visit_sections(Run *run, SectionVisit *visit, void *context) {
   for (int e = 0; e < run->model.element_count; e++)
     for (int s = 0; s < run->model.elements[e].beam.section_count; s++)
-      visit(run, &run->model.elements[e], &run->model.elements[e].beam.sections[s], context);
+      visit(run, &run->model.elements[e].beam.sections[s], context);
 }
 
 static int part_count(const Section *section) {
@@ -31,8 +32,8 @@ static Part *part_of(const Section *section, int index) {
   return piece->placed ? &piece->part : NULL;
 }
 
-static void add_pending(const Run *run, const Element *element, Section *section, void *share) {
-  (void)run, (void)element;
+static void add_pending(const Run *run, Section *section, void *share) {
+  (void)run;
   section->free_shear += *(double *)share * section->pending_shear;
   for (int p = 0; p < part_count(section); p++) {
     Part *part = part_of(section, p);
@@ -43,8 +44,8 @@ static void add_pending(const Run *run, const Element *element, Section *section
   }
 }
 
-static void clear_pending(const Run *run, const Element *element, Section *section, void *context) {
-  (void)run, (void)element, (void)context;
+static void clear_pending(const Run *run, Section *section, void *context) {
+  (void)run, (void)context;
   section->pending_shear = 0;
   for (int p = 0; p < part_count(section); p++)
     if (part_of(section, p))
@@ -52,8 +53,8 @@ static void clear_pending(const Run *run, const Element *element, Section *secti
 }
 
 // The work that all the pending strains would do on the beam at its present stresses.
-static void add_power(const Run *run, const Element *element, Section *section, void *power) {
-  (void)run, (void)element;
+static void add_power(const Run *run, Section *section, void *power) {
+  (void)run;
   double sum = section->body_shear_force * section->pending_shear;
   for (int p = 0; p < part_count(section); p++) {
     const Part *part = part_of(section, p);
@@ -103,8 +104,9 @@ static bool try_share(Run *run, double share, double fade) {
   return true;
 }
 
-// Brings in all pending strains and lets go of the tethers, in steps no longer than `most`.
-static bool phase_in(Run *run, double most) {
+// Brings in all pending strains and lets go of the tethers, in steps no longer than `most`. `observe` is
+// called after each, and is NULL where the states on the way are not the beam's own.
+static bool phase_in(Run *run, double most, void (*observe)(Run *run)) {
   double share = most;
   for (double left = 1; left > 0;) {
     share = fmin(share, left);
@@ -118,19 +120,28 @@ static bool phase_in(Run *run, double most) {
     share = fmin(2 * share, most);
     if (!damage_settle(run, hold_loads))
       return give_way(run);
+    if (observe)
+      observe(run);
   }
   visit_sections(run, clear_pending, NULL);
   return true;
 }
 
-static void place_reinforcement(const Run *run, const Element *element, Section *section, void *context) {
-  (void)context;
-  for (int i = 0; i < section->piece_count; i++) {
-    Piece *piece = &section->pieces[i];
-    const Reinforcement *r = &run->input->reinforcements[piece->reinforcement];
-    if (r->bonded_at == run->stage_index)
-      piece->part.pending_strain = piece_place(piece, section, r, element->beam.x + element->beam.length / 2);
+static bool place_reinforcement(Run *run) {
+  Model *model = &run->model;
+  for (Element *element = model->elements; element < model->elements + model->element_count; element++) {
+    Beam *beam = &element->beam;
+    for (Section *section = beam->sections; section < beam->sections + beam->section_count; section++) {
+      for (Piece *piece = section->pieces; piece < section->pieces + section->piece_count; piece++) {
+        const Reinforcement *r = &run->input->reinforcements[piece->reinforcement];
+        if (r->bonded_at == run->stage_index)
+          piece->part.pending_strain = piece_place(piece, section, r, beam->x + beam->length / 2);
+      }
+      if (!cross_section_update_shear_plane(&model->cross, section, run->error))
+        return run_stop(run, STOP_NO_CONVERGENCE);
+    }
   }
+  return true;
 }
 
 // The forces that held the beam in its last shape in motion are taken away slowly.
@@ -140,7 +151,13 @@ static bool come_to_rest(Run *run) {
   run->energies.kinetic = 0;
   for (int node = 0; node < model->node_count; node++)
     model_set_tether(model, node, 0, model->tethers[node].force);
-  return phase_in(run, FIRST_SHARE / 4);
+  return phase_in(run, FIRST_SHARE / 4, NULL);
+}
+
+// An end that lets go on release has no stress left afterwards.
+static void observe_release(Run *run) {
+  reinforcement_measure(&run->model, run->reinforcement_samples);
+  reinforcement_track(run);
 }
 
 bool run_prepare_stage(Run *run) {
@@ -152,14 +169,15 @@ bool run_prepare_stage(Run *run) {
     return false;
   cross_section_set_dynamic(&model->cross,
                             run->stage->kind == STAGE_DYNAMIC || run->stage->dynamic_strengths);
-  if (was_dynamic && !model->cross.dynamic && !phase_in(run, 1))
+  if (was_dynamic && !model->cross.dynamic && !phase_in(run, 1, NULL))
     return false;
-  visit_sections(run, place_reinforcement, NULL);
+  if (!place_reinforcement(run))
+    return false;
   for (int r = 0; r < input->reinforcement_count; r++)
     prestressed |=
         input->reinforcements[r].bonded_at == run->stage_index && input->reinforcements[r].prestress != 0;
   model_respond(model, TANGENT_UNLOADING);
-  if (prestressed && !phase_in(run, FIRST_SHARE))
+  if (prestressed && !phase_in(run, FIRST_SHARE, observe_release))
     return false;
   loads_begin_stage(model, run->stage_index);
   run->newton.load_response_known = false;
@@ -179,8 +197,8 @@ static double or_zero(double value) {
   return isnan(value) ? 0 : value;
 }
 
-static void set_climate(const Run *run, const Element *element, Section *section, void *context) {
-  (void)element, (void)context;
+static void set_climate(const Run *run, Section *section, void *context) {
+  (void)context;
   for (int p = 0; p < part_count(section); p++) {
     Part *part = part_of(section, p);
     if (part)
@@ -200,8 +218,7 @@ static double creep_step(double factor, double elastic, double crept) {
   return (factor * elastic - crept) / (1 + factor);
 }
 
-static void set_creep(const Run *run, const Element *element, Section *section, void *context) {
-  (void)element;
+static void set_creep(const Run *run, Section *section, void *context) {
   CreepRound *round = context;
   double depth = run->input->beam.section.depth, shear_factor = 0, area = 0;
   for (int p = 0; p < part_count(section); p++) {
@@ -228,7 +245,7 @@ static bool creep(Run *run) {
   for (int rounds = 0; rounds < MOST_CREEP_ROUNDS; rounds++) {
     CreepRound round = {0};
     visit_sections(run, set_creep, &round);
-    if (!phase_in(run, 1))
+    if (!phase_in(run, 1, NULL))
       return false;
     if (round.change <= CREEP_TOLERANCE * fmax(round.size, 1e-6))
       return true;
@@ -246,9 +263,8 @@ void run_long_term_stage(Run *run) {
     return;
   if (run->stage->temperature_change != 0 || run->stage->moisture_change != 0) {
     visit_sections(run, set_climate, NULL);
-    if (!phase_in(run, FIRST_SHARE))
+    if (!phase_in(run, FIRST_SHARE, record_observe))
       return;
-    record_observe(run);
   }
   if (run->stage->creep && (!record_row(run, true) || !creep(run)))
     return;

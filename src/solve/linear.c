@@ -26,8 +26,8 @@ LinearSolver *linear_create(Model *model, Error *error) {
     fail_out_of_memory(error);
     return NULL;
   }
-  *solver = (LinearSolver){model, nodal_system_create(model->node_count, model->block, error), nodal_rhs, rows,
-                           rows + entries};
+  *solver = (LinearSolver){model, nodal_system_create(model->node_count, model->block, error), nodal_rhs,
+                           rows, rows + entries};
   return solver->system ? solver : NULL;
 }
 

@@ -4,6 +4,7 @@
 #include "solve/damage.h"
 #include "solve/ledger.h"
 #include "solve/pace.h"
+#include "solve/warnings.h"
 
 #include <string.h>
 
@@ -49,6 +50,13 @@ bool path_begin(Path *path, Run *run) {
     run->summary->stiffness = model->totals.transverse / per_factor;
   double to_deflection = monitor_moves ? (stage->until.deflection - run->now.deflection) / per_factor : NAN;
   run->direction = sign(isnan(stage->until.load_factor) ? to_deflection : stage->until.load_factor);
+  if (isnan(stage->until.load_factor) && run->direction < 0 && run->summary->stiffness < 0)
+    warn(&run->observer,
+         "stage '%s': the monitor moves against the loads, so they are reversed to reach until.deflection; "
+         "change its sign, or move `monitor`",
+         stage->name);
+  path->held_factor = fmax(0, run->direction * model_dot(model, model->held, response) /
+                                  model_dot(model, model->pattern, response));
   double factor = fmin(fmin(fabs(to_deflection), fabs(stage->until.load_factor)),
                        pace_first_limit(model, response, run->direction));
   factor = fmin(factor, stage->until.slip / largest_slip(model, response));
@@ -167,6 +175,9 @@ static bool land_on(Run *run, Plan *plan, Constraint stop, double origin) {
 static double gauge(const Run *run, const Stops *stops) {
   const Model *model = &run->model;
   double ratio = run->survey.next.ratio;
+  for (const NodeSpring *spring = model->springs; spring < model->springs + model->spring_count; spring++)
+    if (!spring->has_yielded)
+      ratio = fmax(ratio, node_spring_demand(model, spring));
   if (!isnan(stops->slip))
     ratio = fmax(ratio, largest_slip(model, model->state) / stops->slip);
   return fmax(ratio, 2 - run->direction * model->factor / stops->least_factor);

@@ -18,9 +18,10 @@ typedef struct {
   double reference_factor, reference_movement; // of the elastic response, at the first limit or the target
   double scale;                                // of the next step, against the longest allowed
   double travelled;
-  double trouble;  // recent failed attempts
-  bool after_jump; // the last increment was not along the path, so it cannot steer the next
-  bool buckled;    // the last step ended where the beam loses its stability sideways
+  double held_factor; // the load factor that earlier stages' loads amount to; 0 if they oppose this one's
+  double trouble;     // recent failed attempts
+  bool after_jump;    // the last increment was not along the path, so it cannot steer the next
+  bool buckled;       // the last step ended where the beam loses its stability sideways
 } Path;
 
 // Sets the run's direction and the stage's stiffness. False if the run stopped.

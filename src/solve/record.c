@@ -1,6 +1,7 @@
 #include "solve/record.h"
 
 #include "model/response.h"
+#include "solve/damage.h"
 #include "solve/ends.h"
 #include "solve/events.h"
 #include "solve/frames.h"
@@ -25,6 +26,7 @@ void record_begin_stage(Run *run) {
   run->stage_start = run->energies;
   run->largest_work = run->largest_imbalance = run->progress = run->peak = 0;
   run->direction = 1;
+  run->bond_spent = 0;
   run->sample.stage = run->stage_index;
   run->sample.pressure = run->sample.velocity = run->sample.resistance = run->sample.strain_rate = NAN;
   run->stage_rows = 0;
@@ -119,11 +121,12 @@ static void track_peak(Run *run) {
     run->past_half_peak = false;
     run->peak_is_unmarked = true;
     ends_note_peak(run);
-  } else if (now <= run->peak / 2 && run->peak > 0 && !run->past_half_peak) {
-    double share = before > now ? (before - run->peak / 2) / (before - now) : 1;
+  } else if (now <= run->peak / 2 * (1 + LIMIT_TOLERANCE) && run->peak > 0 && !run->past_half_peak) {
+    double share = before > now ? fmin(1, (before - run->peak / 2) / (before - now)) : 1;
     double deflection = run->before.deflection + share * (run->now.deflection - run->before.deflection);
     // A beam that swings back loses its resistance too, but has not lost its strength.
-    bool swings_back = dynamic && fabs(deflection) < fabs(summary->deflection_at_peak);
+    double outward = summary->deflection_at_peak - summary->initial_deflection;
+    bool swings_back = dynamic && outward * (deflection - summary->deflection_at_peak) < 0;
     run->past_half_peak = true;
     summary->deflection_at_half_peak = swings_back ? NAN : deflection;
   }

@@ -10,7 +10,7 @@ typedef struct {
   double time, load_factor, load, deflection;
 } Standing;
 
-// What is watched of the beam, or of one reinforcement, until it happens.
+// What is watched of one reinforcement, until it happens.
 typedef struct {
   double yield_ratio, onset_ratio; // at the last step; 1 or more once reported
   bool debonded, unstable, pulled_out;
@@ -56,7 +56,8 @@ typedef struct {
   Sample sample;
   double *reactions, *reaction_moments;
   ReinforcementSample *reinforcement_samples;
-  Watch beam_watch, *watches;
+  double crushing_ratio, yield_ratio; // of the beam's own timber and its other parts, as in a Watch
+  Watch *watches;
   int sample_count, stage_rows;
   bool sample_is_recorded;
   Frames *frames;

@@ -6,6 +6,7 @@
 #include "solve/ledger.h"
 #include "solve/path.h"
 #include "solve/record.h"
+#include "solve/warnings.h"
 
 // A beam left with this share of its peak load has collapsed; under load control, with this one.
 static const double COLLAPSED = 0.01, COLLAPSED_UNDER_LOAD_CONTROL = 0.5;
@@ -58,6 +59,15 @@ static bool row_is_due(Course *course) {
   return true;
 }
 
+// On top of heavy earlier loads, a slight dip can take all of this stage's.
+static bool has_collapsed(const Course *course) {
+  const Run *run = course->run;
+  bool load_control = run->stage->control == CONTROL_LOAD && isnan(run->stage->until.load_drop);
+  double load = run->direction * run->now.load_factor, held = course->path.held_factor;
+  return load < (load_control ? COLLAPSED_UNDER_LOAD_CONTROL : COLLAPSED) * run->peak &&
+         held + load < COLLAPSED_UNDER_LOAD_CONTROL * (held + run->peak);
+}
+
 static StopReason reason_to_stop(const Course *course) {
   const Run *run = course->run;
   const Stage *stage = run->stage;
@@ -71,10 +81,7 @@ static StopReason reason_to_stop(const Course *course) {
     return STOP_SLIP;
   if (run->peak > 0 && load <= (1 - stage->until.load_drop) * run->peak * (1 + LIMIT_TOLERANCE))
     return STOP_LOAD_DROP;
-  double least = stage->control == CONTROL_LOAD && isnan(stage->until.load_drop)
-                     ? COLLAPSED_UNDER_LOAD_CONTROL
-                     : COLLAPSED;
-  if (load < least * run->peak || course->path.buckled)
+  if (has_collapsed(course) || course->path.buckled)
     return STOP_COLLAPSE;
   double farthest =
       fmax(run->input->beam.length / 4, 4 * fabs(stage->until.deflection - course->start.deflection));
@@ -158,6 +165,21 @@ static const char *other_failure(const Course *course) {
                                                                                      : NULL;
 }
 
+// Where the stage's loads have turned round to hold the beam up, no later stage may build on them.
+static void check_for_prop(const Course *course) {
+  Run *run = course->run;
+  StopReason *reason = &run->summary->stop_reason;
+  if (course->path.held_factor == 0 || run->direction * run->now.load_factor >= -COLLAPSED * run->peak ||
+      *reason == STOP_INTERRUPTED || *reason == STOP_STEP_BUDGET || run->error->kind != ERROR_NONE)
+    return;
+  warn(&run->observer,
+       "stage '%s': the beam no longer carries the loads of the earlier stages; this stage's have turned "
+       "round to hold it up",
+       run->stage->name);
+  if (*reason != STOP_LOAD_DROP || run->stage_index + 1 < run->input->stage_count)
+    *reason = STOP_COLLAPSE;
+}
+
 void run_static_stage(Run *run) {
   Course course = {.run = run, .start = run->now, .next_row = 1, .last_slope = INFINITY};
   if (!record_row(run, true) || !path_begin(&course.path, run))
@@ -174,5 +196,6 @@ void run_static_stage(Run *run) {
     else
       advance(&course);
   }
+  check_for_prop(&course);
   events_name_failure(run, other_failure(&course));
 }

@@ -130,24 +130,42 @@ HOT Survey survey_model(Model *model) {
   return survey;
 }
 
+static EventKind yield_kind(const Part *part) {
+  return part_material(part)->law == LAW_TIMBER ? EVENT_CRUSHING : EVENT_YIELD;
+}
+
 static void note_yield(Section *section, const Part *part, int reinforcement, Limit *limit) {
   Utilisation use = part_yield_utilisation(part);
-  if (use.ratio > limit->ratio) {
-    EventKind kind = part_material(part)->law == LAW_TIMBER ? EVENT_CRUSHING : EVENT_YIELD;
-    *limit = (Limit){use.ratio, kind, section, NULL, 0, reinforcement, use.y};
+  if (use.ratio > limit->ratio)
+    *limit = (Limit){use.ratio, yield_kind(part), section, NULL, 0, reinforcement, use.y};
+}
+
+HOT Limit survey_body_yield(const Model *model, EventKind kind) {
+  Limit limit = {0};
+  for (int p = 0; p < model->cross.part_count; p++) {
+    if (yield_kind(&model->elements[0].beam.sections[0].body[p]) != kind)
+      continue;
+    for (int e = 0; e < model->element_count; e++)
+      for (int s = 0; s < model->elements[e].beam.section_count; s++) {
+        Section *section = &model->elements[e].beam.sections[s];
+        note_yield(section, &section->body[p], -1, &limit);
+      }
   }
+  return limit;
 }
 
 HOT Limit survey_yield(const Model *model, int reinforcement) {
+  if (reinforcement < 0) {
+    Limit timber = survey_body_yield(model, EVENT_CRUSHING), other = survey_body_yield(model, EVENT_YIELD);
+    return other.ratio > timber.ratio ? other : timber;
+  }
   Limit limit = {0};
   for (int e = 0; e < model->element_count; e++)
     for (int s = 0; s < model->elements[e].beam.section_count; s++) {
       Section *section = &model->elements[e].beam.sections[s];
-      const Piece *piece = reinforcement >= 0 ? section_piece(section, reinforcement) : NULL;
+      const Piece *piece = section_piece(section, reinforcement);
       if (piece && piece->placed)
         note_yield(section, &piece->part, reinforcement, &limit);
-      for (int p = 0; reinforcement < 0 && p < section->body_count; p++)
-        note_yield(section, &section->body[p], -1, &limit);
     }
   return limit;
 }

@@ -30,3 +30,6 @@ Survey survey_model(Model *model);
 
 // The nearest that any fibre is to leaving the elastic range, for the beam (-1) or a reinforcement.
 Limit survey_yield(const Model *model, int reinforcement);
+
+// The same for the beam's timber alone (EVENT_CRUSHING), or for its other parts (EVENT_YIELD).
+Limit survey_body_yield(const Model *model, EventKind kind);

@@ -166,7 +166,7 @@ def test_a_short_bar_slides_on_its_friction(run):
 def test_a_loose_plate_carries_nothing_beside_a_crack(run):
     """Debonded up to its end, it has nothing to pull against."""
     case = plated(cohesive("bilinear"), until={"deflection": "80 mm"})
-    case["materials"] |= {name: TIMBER for name in [case["beam"]["section"]["material"]]}
+    case["materials"][case["beam"]["section"]["material"]] = TIMBER
     result = run(case)
     with result.open() as file:
         last, x = file["fields"][-1], file["layout/point_x"][:]

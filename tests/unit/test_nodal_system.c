@@ -10,7 +10,7 @@ enum { NODES = 2, BLOCK = 3, SIZE = NODES * BLOCK, ROW = 3 * BLOCK };
 
 static Error error;
 
-// Solves `diagonal` times x = 1 in a system of its own. NAN if that is refused.
+// Solves `diagonal` times x = 1 in a system of its own. NAN if it is singular.
 static double solve_diagonal(double diagonal) {
   double rows[SIZE][ROW] = {{0}}, rhs[SIZE], solution[SIZE];
   for (int i = 0; i < SIZE; i++) {
@@ -18,8 +18,7 @@ static double solve_diagonal(double diagonal) {
     rhs[i] = 1;
   }
   NodalSystem *system = nodal_system_create(NODES, BLOCK, &error);
-  if (!system)
-    return NAN;
+  assert_non_null(system);
   nodal_system_set_matrix(system, rows[0]);
   bool solved = nodal_system_solve(system, rhs, solution);
   nodal_system_release(system);
@@ -37,10 +36,9 @@ static void a_failed_matrix_does_not_spoil_the_next(void **state) {
 static void options_given_between_two_analyses_count(void **state) {
   (void)state;
   assert_true(solve_diagonal(4) == 0.25);
-  PetscOptionsSetValue(NULL, "-ksp_type", "unknown");
-  assert_true(isnan(solve_diagonal(4)));
-  assert_int_equal(error.kind, ERROR_INPUT);
-  PetscOptionsClearValue(NULL, "-ksp_type");
+  PetscOptionsSetValue(NULL, "-pc_type", "none"); // which leaves the right-hand side as it is
+  assert_true(solve_diagonal(4) == 1);
+  PetscOptionsClearValue(NULL, "-pc_type");
   assert_true(solve_diagonal(4) == 0.25);
 }
 
