@@ -143,9 +143,9 @@ typedef struct {
 
   // Dynamic
   double peak_resistance, time_at_peak, time_at_max_deflection;
-  double rebound_deflection; // the farthest back after the largest deflection
+  double rebound_deflection; // the farthest back after the largest deflection, or the largest swing of all
   double max_reaction, max_strain_rate;
-  double yield_deflection, ductility; // from the stage's start: at the elastic limit, and the largest over it
+  double yield_deflection, ductility; // the movement to the elastic limit; the largest over it, out or back
   const char *damage_level;           // of the last limit passed, "none", or NULL without limits
   double time_step, periods[REPORTED_PERIODS];
 

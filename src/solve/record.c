@@ -173,7 +173,8 @@ bool record_row(Run *run, bool wants_frame) {
 void record_end_stage(Run *run) {
   StageSummary *summary = run->summary;
   StopReason reason = summary->stop_reason;
-  // A stage that ends between two rows, or in the middle of a break, still shows where it got to.
+  // A stage that ends between two rows, or in the middle of a break, still shows where it got to. Its reason
+  // is set aside meanwhile, so that an interruption during that last row takes its place.
   if (reason != STOP_INTERRUPTED) {
     if (!run->sample_is_recorded)
       record_observe(run);
