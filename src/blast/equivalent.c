@@ -223,20 +223,14 @@ static bool stop_at_stage(void *stage, const Sample *sample, double progress) {
   return sample->stage != *(int *)stage;
 }
 
-// The summary of a shot that is stopped as soon as it starts.
-static bool start_shot(const Case *input, int stage, StageSummary *summary, Error *error) {
+// Starts the shot itself, to learn where the beam stands, which way it will go, and how far it stays elastic.
+static bool probe(const Case *input, int stage, Equivalent *system, Error *error) {
   Observer observer = {&stage, .sample = stop_at_stage};
   Outcome outcome;
   bool ran = analysis_run(input, NULL, &observer, &outcome, error);
-  *summary = ran ? outcome.stages[stage] : (StageSummary){0};
+  StageSummary summary = ran ? outcome.stages[stage] : (StageSummary){0};
   outcome_free(&outcome);
-  return ran;
-}
-
-// Learns where the beam stands, which way it will go, and how far it stays elastic that way and back.
-static bool probe(const Case *input, int stage, Arena *arena, Equivalent *system, Error *error) {
-  StageSummary summary;
-  if (!start_shot(input, stage, &summary, error))
+  if (!ran)
     return false;
   if (summary.stop_reason == STOP_NOT_RUN || isnan(summary.stiffness))
     return fail(error, ERROR_INPUT, "%s:%d: stages.%s: %s", input->path, input->stages[stage].line,
@@ -247,16 +241,7 @@ static bool probe(const Case *input, int stage, Arena *arena, Equivalent *system
   system->deflection_sign = copysign(1, system->pressure_sign * summary.stiffness);
   system->initial_deflection = summary.initial_deflection;
   system->elastic_limit = summary.yield_deflection;
-
-  Stage reversed = input->stages[stage];
-  reversed.loads = scaled_loads(&reversed, -1, arena);
-  if (!reversed.loads)
-    return fail_out_of_memory(error);
-  Case twin;
-  if (!case_ending_with(input, stage, &reversed, arena, &twin, error) ||
-      !start_shot(&twin, stage, &summary, error))
-    return false;
-  system->rebound_elastic_limit = summary.yield_deflection;
+  system->rebound_elastic_limit = summary.rebound_yield_deflection;
   return true;
 }
 
@@ -288,7 +273,7 @@ bool equivalent_build(const Case *input, int stage, CurveEnd reach, Arena *arena
   *system = (Equivalent){.pressure_sign = copysign(1, peak), .damping_ratio = shot->damping.ratio};
   for (const Load *load = shot->loads; load < shot->loads + shot->load_count; load++)
     system->area += load->value * (load->kind == LOAD_LINE ? load->to - load->from : 1);
-  if (!probe(input, stage, arena, system, error))
+  if (!probe(input, stage, system, error))
     return false;
   for (Swing swing = INBOUND; swing <= REBOUND; swing++) {
     double sign = swing == INBOUND ? 1 : -1;

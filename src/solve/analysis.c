@@ -65,7 +65,8 @@ static StageSummary empty_summary(ReinforcementSummary *reinforcements, int coun
   s.initial_deflection = s.deflection_at_peak = s.deflection_at_half_peak = s.final_deflection = NAN;
   s.max_deflection = s.max_support_rotation = s.work = s.energy_error = NAN;
   s.peak_resistance = s.time_at_peak = s.time_at_max_deflection = s.rebound_deflection = NAN;
-  s.max_reaction = s.max_strain_rate = s.yield_deflection = s.ductility = s.time_step = NAN;
+  s.max_reaction = s.max_strain_rate = s.time_step = NAN;
+  s.yield_deflection = s.rebound_yield_deflection = s.ductility = NAN;
   return s;
 }
 

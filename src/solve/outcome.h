@@ -146,6 +146,7 @@ typedef struct {
   double rebound_deflection; // the farthest back after the largest deflection, or the largest swing of all
   double max_reaction, max_strain_rate;
   double yield_deflection, ductility; // the movement to the elastic limit; the largest over it, out or back
+  double rebound_yield_deflection;    // the movement back to the other limit; for the one-mass system
   const char *damage_level;           // of the last limit passed, "none", or NULL without limits
   double time_step, periods[REPORTED_PERIODS];
 

@@ -182,6 +182,7 @@ bool shot_begin(Shot *shot, Integrator *integrator) {
   if (!find_elastic_range(shot, run, response))
     return false;
   run->summary->yield_deflection = shot->outward > 0 ? shot->range.down : shot->range.up;
+  run->summary->rebound_yield_deflection = shot->outward > 0 ? shot->range.up : shot->range.down;
   return true;
 }
 
