@@ -332,6 +332,12 @@ double cross_section_mass_per_length(const CrossSection *cross, const Section *s
   return fmax(mass, 0);
 }
 
+void section_unplace_pieces(Section *section) {
+  for (int i = 0; i < section->piece_count; i++)
+    section->pieces[i].placed = false;
+  section->bridged[0] = section->bridged[1] = false;
+}
+
 double piece_place(Piece *piece, Section *section, const Reinforcement *r, double inside) {
   piece->placed = true;
   if (piece->side >= 0)

@@ -53,10 +53,18 @@ bool cross_section_copy(CrossSection *cross, const Section *original, Section *c
 // Switches the dynamic increase factors of every section made so far, and of later ones.
 void cross_section_set_dynamic(CrossSection *cross, bool dynamic);
 
+// The factor on a material's strengths as things stand.
+static inline double cross_section_strength_factor(const CrossSection *cross, const Material *material) {
+  return cross->dynamic ? material->dynamic_increase : 1;
+}
+
 // The material of a part made here, with any defect or variation.
 const Material *part_material(const Part *part);
 
 double cross_section_mass_per_length(const CrossSection *cross, const Section *section);
+
+// Takes all reinforcement off a fresh section, until `piece_place` puts it back.
+void section_unplace_pieces(Section *section);
 
 // Bonds a reinforcement, free of stress, to the section as it stands. Returns the free strain that its
 // prestress adds on release. `inside` says on which side of a step of prestress the section lies.

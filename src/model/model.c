@@ -117,9 +117,7 @@ static bool build_element(Model *model, int e, Error *error) {
     if (!cross_section_fill(&model->cross, x + length / 2, section, error))
       return false;
     element->mass_per_length += model->rule.weight[p] * cross_section_mass_per_length(&model->cross, section);
-    section->bridged[0] = section->bridged[1] = false;
-    for (int i = 0; i < section->piece_count; i++)
-      section->pieces[i].placed = false;
+    section_unplace_pieces(section);
   }
   for (int r = 0; r < model->input->reinforcement_count; r++)
     if ((element->present >> r & 1) && model->first_freedom[r] >= 0 &&

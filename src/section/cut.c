@@ -49,10 +49,7 @@ static double bonding_moment(Reading *reading, const SectionRequest *request, co
 }
 
 static bool bond_in_turn(Reading *reading, SectionRequest *request, Cut *cut, double x) {
-  Section *section = cut->section;
-  for (int i = 0; i < section->piece_count; i++)
-    section->pieces[i].placed = false;
-  section->bridged[0] = section->bridged[1] = false;
+  section_unplace_pieces(cut->section);
   bond_pieces(cut, 0, x);
 
   Bender bender = cut_bender(cut, request->axial_force);

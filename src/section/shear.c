@@ -59,7 +59,7 @@ static ShearStresses stresses_at(const Transformed *transformed, double y, bool 
     double stress = flow * part->law->E / stiffness, *largest = sheet ? &here.sheets : &here.timber_largest;
     *largest = fmax(*largest, stress);
     const Material *material = part_material(part);
-    double strength = material->shear_strength * (cut->cross.dynamic ? material->dynamic_increase : 1);
+    double strength = material->shear_strength * cross_section_strength_factor(&cut->cross, material);
     here.capacity = fmin(here.capacity, strength / stress);
   }
   return here;

@@ -91,8 +91,8 @@ static Termination measure_termination(const Run *run, int r, End end) {
   PlaneStress inner = {along, timber.across, timber.shear};
   bool is_timber = wood->law == LAW_TIMBER, is_frp = own->law == LAW_FRP;
   // An index is inverse to the strengths.
-  double of_wood = model->cross.dynamic ? 1 / wood->dynamic_increase : 1;
-  double of_own = model->cross.dynamic ? 1 / own->dynamic_increase : 1;
+  double of_wood = 1 / cross_section_strength_factor(&model->cross, wood);
+  double of_own = 1 / cross_section_strength_factor(&model->cross, own);
   return (Termination){.x = end.x,
                        .load = run->now.load,
                        .timber_along = timber.along,

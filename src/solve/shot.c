@@ -105,12 +105,12 @@ static double elastic_demand(Model *model, const double *response, double pressu
     model->state[i] = model->committed[i] + pressure * response[i];
   model_respond(model, TANGENT_UNLOADING);
   double ratio = survey_model(model).next.ratio;
-  for (int r = -1; r < model->input->reinforcement_count; r++)
+  ratio = fmax(ratio, survey_body_yield(model, EVENT_CRUSHING).ratio);
+  ratio = fmax(ratio, survey_body_yield(model, EVENT_YIELD).ratio);
+  for (int r = 0; r < model->input->reinforcement_count; r++)
     ratio = fmax(ratio, survey_yield(model, r).ratio);
-  for (int i = 0; i < model->spring_count; i++) {
-    const NodeSpring *spring = &model->springs[i];
-    ratio = fmax(ratio, spring->stiffness * fabs(model->state[spring->index]) / spring->capacity);
-  }
+  for (int i = 0; i < model->spring_count; i++)
+    ratio = fmax(ratio, node_spring_demand(model, &model->springs[i]));
   return ratio;
 }
 

@@ -58,7 +58,7 @@ static void survey_body(const Model *model, Section *section, Survey *survey) {
 
 static void survey_shear(const Model *model, Section *section, Survey *survey) {
   const Material *timber = part_material(&section->body[section->shear_part]);
-  double strength = timber->shear_strength * (model->cross.dynamic ? timber->dynamic_increase : 1);
+  double strength = timber->shear_strength * cross_section_strength_factor(&model->cross, timber);
   double ratio = fabs(section->force[TRANSVERSE]) / (section->shear_area * strength);
   if (ratio > survey->next.ratio)
     survey->next =
@@ -155,10 +155,6 @@ HOT Limit survey_body_yield(const Model *model, EventKind kind) {
 }
 
 HOT Limit survey_yield(const Model *model, int reinforcement) {
-  if (reinforcement < 0) {
-    Limit timber = survey_body_yield(model, EVENT_CRUSHING), other = survey_body_yield(model, EVENT_YIELD);
-    return other.ratio > timber.ratio ? other : timber;
-  }
   Limit limit = {0};
   for (int e = 0; e < model->element_count; e++)
     for (int s = 0; s < model->elements[e].beam.section_count; s++) {

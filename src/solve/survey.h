@@ -28,7 +28,7 @@ typedef struct {
 // The model must have responded since its last commit.
 Survey survey_model(Model *model);
 
-// The nearest that any fibre is to leaving the elastic range, for the beam (-1) or a reinforcement.
+// The nearest that any fibre of a reinforcement is to leaving the elastic range.
 Limit survey_yield(const Model *model, int reinforcement);
 
 // The same for the beam's timber alone (EVENT_CRUSHING), or for its other parts (EVENT_YIELD).

@@ -56,8 +56,9 @@ def test_a_load_is_carried_alike_in_one_stage_or_two(run):
 
 
 def test_half_the_peak_is_found_where_the_stage_stops_at_it(run):
+    peak = debonding_load(run)
     for share in (0.8, 0.85, 0.9, 0.95):
-        dead = static([force(MIDDLE, share * debonding_load(run))], "dead")
+        dead = static([force(MIDDLE, share * peak)], "dead")
         stage = run(short_plate(ELASTIC, dead, static([force(MIDDLE)], **TO_FAILURE))).stage
         assert stage["deflection_at_half_peak_mm"] == approx(stage["final_deflection_mm"])
 
