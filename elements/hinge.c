@@ -35,7 +35,7 @@ static void mean_utilisation(const Hinge *hinge, int p, int first, MeanUtilisati
     double share = hinge->peak_over_mean[p] * section_weight(section) / (zone_length(hinge) * limit);
     // As `part_rupture_strain`, over a run. In a zone either all fibres have a trial history or none has.
     const double *plastic =
-        (part->trial_worn.below == part->fibres->padded ? part->trial : part->committed).plastic + first;
+        (part->trial_inelastic.below == part->fibres->padded ? part->trial : part->committed).plastic + first;
     const double *y = part->fibres->y + first, strain = part->strain, curvature = part->curvature,
                  brittle = !part->law->law->ductile;
     for (int i = 0; i < count; i++) {
@@ -209,7 +209,8 @@ HOT double hinge_pending_softening(const Hinge *hinge) {
       mean_crushing(hinge, p, first, crushing);
       for (int i = 0; i < run_length(body->fibres, first); i++)
         if (per_strain * crushing[i] > most)
-          most = fmax(most, fmin(per_strain * crushing[i], 1 - per_strain * body->committed.wear[first + i]));
+          most = fmax(most,
+                      fmin(per_strain * crushing[i], 1 - per_strain * body->committed.hardening[first + i]));
     }
   }
   return most;
@@ -224,7 +225,7 @@ HOT void hinge_soften(Hinge *hinge) {
       mean_crushing(hinge, p, first, crushing);
       for (int s = 0; s < hinge->section_count; s++)
         for (int i = 0; i < count; i++)
-          hinge->sections[s]->body[p].trial.wear[first + i] += crushing[i];
+          hinge->sections[s]->body[p].trial.hardening[first + i] += crushing[i];
     }
   }
 }

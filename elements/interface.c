@@ -1,7 +1,7 @@
 #include "elements/interface.h"
 
 // A bond is often far stiffer than what it joins, so its floor is lower than a fibre's.
-static const double FLOOR_SHARE = 1e-3;
+static const double RESIDUAL_SHARE = 1e-3;
 
 bool spring_respond(Spring *spring, const Interface *interface, double slip, double opening,
                     Linearisation how) {
@@ -13,8 +13,8 @@ bool spring_respond(Spring *spring, const Interface *interface, double slip, dou
       interface->law->respond(interface->bond, &spring->committed, spring->separation, kind);
   bool changed = false;
   for (int mode = 0; mode < BOND_MODES; mode++) {
-    if (response.spent > 0)
-      response.tangent[mode][mode] += FLOOR_SHARE * how.floor * interface->stiffness[mode];
+    if (response.energy_share > 0)
+      response.tangent[mode][mode] += RESIDUAL_SHARE * how.residual_stiffness * interface->stiffness[mode];
     for (int by = 0; by < BOND_MODES; by++)
       changed |= response.tangent[mode][by] != spring->response.tangent[mode][by];
   }
@@ -24,7 +24,7 @@ bool spring_respond(Spring *spring, const Interface *interface, double slip, dou
 
 void spring_commit(Spring *spring) {
   const BondResult *r = &spring->response;
-  bool softening = r->onset >= 1 && r->spent > spring->committed_spent && r->spent < 1;
+  bool softening = r->onset >= 1 && r->energy_share > spring->committed_energy_share && r->energy_share < 1;
   for (int mode = 0; mode < BOND_MODES; mode++) {
     bool in_contact = mode == PEEL && spring->separation[mode] < 0;
     spring->advance[mode] =
@@ -32,6 +32,6 @@ void spring_commit(Spring *spring) {
     spring->committed_separation[mode] = spring->separation[mode];
   }
   spring->committed = r->history;
-  spring->committed_spent = r->spent;
+  spring->committed_energy_share = r->energy_share;
   spring->response.dissipated = 0;
 }

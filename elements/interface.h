@@ -7,7 +7,7 @@
 typedef struct {
   BondHistory committed;
   double separation[BOND_MODES], committed_separation[BOND_MODES];
-  double committed_spent;
+  double committed_energy_share;
   double advance[BOND_MODES]; // the last committed step's, if it left the spring softening; else 0
   BondResult response;
 } Spring;
@@ -19,7 +19,7 @@ typedef struct {
   int field;   // its first among the element's relative fields
   double side; // 1 under the beam, -1 on top of it
   double perimeter;
-  double stiffness[BOND_MODES], reach[BOND_MODES];
+  double stiffness[BOND_MODES], failure_separation[BOND_MODES];
   Spring *springs;
 } Interface;
 

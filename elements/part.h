@@ -18,11 +18,11 @@ typedef struct {
   AreaMoments *below; // of the first 0, FIBRE_LANES, ... `padded` fibres
 } Fibres;
 
-// How a state is linearised. `floor` is the fraction of the elastic stiffness added to an inelastic
-// tangent, never to a force, so that a spent section can still be inverted.
+// How a state is linearised. `residual_stiffness` is the fraction of the elastic stiffness added to an
+// inelastic tangent, never to a force, so that a spent section can still be inverted.
 typedef struct {
   TangentKind kind;
-  double floor;
+  double residual_stiffness;
   VectorUnit unit;
 } Linearisation;
 
@@ -30,7 +30,7 @@ typedef struct {
 // summed in closed form.
 typedef struct {
   int below, above;
-} Worn;
+} InelasticRange;
 
 typedef struct {
   const Fibres *fibres;
@@ -38,7 +38,7 @@ typedef struct {
   double free_strain, free_curvature; // what it would take up without stress
   double strain, curvature;           // trial, less the free ones
   Resultants response;
-  Worn worn, trial_worn;
+  InelasticRange inelastic, trial_inelastic;
   bool weakened; // set from outside if a fibre may be broken or softened; none is then taken as elastic
   bool softening_held;
   double bridging_factor;
@@ -67,7 +67,7 @@ static inline Stiffness part_elastic_stiffness(const Part *part) {
 
 // Whether every fibre has been elastic up to the last commit.
 static inline bool part_is_virgin(const Part *part) {
-  return !part->weakened && part->worn.below + part->worn.above == 0;
+  return !part->weakened && part->inelastic.below + part->inelastic.above == 0;
 }
 
 static inline void part_respond_elastic(Part *part, Stiffness elastic) {
@@ -87,7 +87,7 @@ static inline void part_respond(Part *part, double strain, double curvature, Lin
   double low = strain - f->y[0] * curvature, high = strain - f->y[f->count - 1] * curvature;
   if (part_is_virgin(part) && lesser(low, high) > -part->law->elastic_compression &&
       greater(low, high) < part->law->elastic_tension) {
-    part->trial_worn = (Worn){0, 0};
+    part->trial_inelastic = (InelasticRange){0, 0};
     part_respond_elastic(part, part_elastic_stiffness(part));
   } else {
     part_respond_inelastic(part, how);
@@ -95,7 +95,7 @@ static inline void part_respond(Part *part, double strain, double curvature, Lin
 }
 
 static inline void part_commit(Part *part) {
-  if (part->trial_worn.below + part->trial_worn.above > 0)
+  if (part->trial_inelastic.below + part->trial_inelastic.above > 0)
     part_commit_history(part);
 }
 
@@ -104,7 +104,8 @@ FibreResult part_fibre(const Part *part, int fibre);
 
 // The strain that counts towards rupture, at height y in a fibre, is `*at_axis - y * *per_height`.
 static inline void part_rupture_strain(const Part *part, int fibre, double *at_axis, double *per_height) {
-  bool tried = fibre < part->trial_worn.below || fibre >= part->fibres->padded - part->trial_worn.above;
+  bool tried =
+      fibre < part->trial_inelastic.below || fibre >= part->fibres->padded - part->trial_inelastic.above;
   double plastic = part->law->law->ductile ? 0 : (tried ? part->trial : part->committed).plastic[fibre];
   // A crushed fibre's plastic strain is known at its centre alone, so its stress is taken as uniform.
   double at_centre = part->strain - part->fibres->y[fibre] * part->curvature - plastic;

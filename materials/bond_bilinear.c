@@ -8,7 +8,7 @@ static double cohesive_share(const Bond *bond, int mode) {
   return mode == SHEAR ? 1 - bond->friction / bond->shear.strength : 1;
 }
 
-static double reach(const Bond *bond, int mode) {
+static double failure_separation(const Bond *bond, int mode) {
   if (mode == PEEL && !bond->has_peel)
     return INFINITY;
   const BondMode *m = bond_mode(bond, mode);
@@ -51,7 +51,7 @@ static void advance_damage(const Bond *bond, const Sound *sound, TangentKind kin
     *damage = r >= t.ratio ? 1 : fmax(*damage, t.ratio * (r - 1) / (r * range));
     result->dissipated = t.onset_energy * t.ratio * (end - reached) / range;
   }
-  result->spent = *damage / ((1 - *damage) * range + 1);
+  result->energy_share = *damage / ((1 - *damage) * range + 1);
   if (r < reached * (1 - limit_margin(kind)) || *damage == 1 || kind == TANGENT_POSITIVE)
     return;
   double by_stretch = t.ratio / (r * r * range), by_ratio = (1 - r) / (r * range * range);
@@ -92,7 +92,7 @@ static BondResult respond(const Bond *bond, const BondHistory *history, const do
   }
   result.onset = sound.stretch = sqrt(square);
   if (history->damage[SHEAR] == 1)
-    result.spent = 1;
+    result.energy_share = 1;
   else if (history->damage[SHEAR] > 0 || sound.stretch > 1 - limit_margin(kind))
     advance_damage(bond, &sound, kind, &result);
   for (int mode = 0; mode < modes; mode++) {
@@ -107,4 +107,4 @@ static BondResult respond(const Bond *bond, const BondHistory *history, const do
   return result;
 }
 
-const BondLaw bilinear_bond = {respond, bond_given_stiffness, reach};
+const BondLaw bilinear_bond = {respond, bond_given_stiffness, failure_separation};

@@ -15,10 +15,10 @@ static BondResult respond(const Bond *bond, const BondHistory *history, const do
   return result;
 }
 
-static double reach(const Bond *bond, int mode) {
+static double failure_separation(const Bond *bond, int mode) {
   (void)bond;
   (void)mode;
   return INFINITY;
 }
 
-const BondLaw elastic_bond = {respond, bond_given_stiffness, reach};
+const BondLaw elastic_bond = {respond, bond_given_stiffness, failure_separation};

@@ -21,7 +21,7 @@ static double initial_stiffness(const Bond *bond, int mode) {
   return (mode == SHEAR ? 2 : 1) * bond_mode(bond, mode)->energy / (length * length);
 }
 
-static double reach(const Bond *bond, int mode) {
+static double failure_separation(const Bond *bond, int mode) {
   return mode == PEEL && !bond->has_peel ? INFINITY : TAIL_SEPARATION[mode] * characteristic(bond, mode);
 }
 
@@ -63,8 +63,8 @@ static BondResult respond(const Bond *bond, const BondHistory *history, const do
     result.dissipated = energy * (remaining(history->damage[SHEAR], history->damage[PEEL]) - left);
   }
   result.onset = sqrt(2 * s * s + d * d);
-  result.spent = left < TAIL ? 1 : 1 - left;
+  result.energy_share = left < TAIL ? 1 : 1 - left;
   return result;
 }
 
-const BondLaw exponential_bond = {respond, initial_stiffness, reach};
+const BondLaw exponential_bond = {respond, initial_stiffness, failure_separation};

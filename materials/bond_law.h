@@ -18,7 +18,7 @@ typedef struct {
   BondHistory history;
   double stored, dissipated; // per unit area; the latter since the committed history
   double onset;              // reaches 1 at the strength
-  double spent;              // fraction of the fracture energy; 1 is debonded
+  double energy_share;       // fraction of the fracture energy; 1 is debonded
 } BondResult;
 
 typedef struct {
@@ -26,7 +26,8 @@ typedef struct {
   BondResult (*respond)(const Bond *bond, const BondHistory *history, const double separation[BOND_MODES],
                         TangentKind kind);
   double (*initial_stiffness)(const Bond *bond, int mode);
-  double (*reach)(const Bond *bond, int mode); // the separation that debonds it; INFINITY for none
+  double (*failure_separation)(const Bond *bond,
+                               int mode); // the separation that debonds it; INFINITY for none
 } BondLaw;
 
 extern const BondLaw elastic_bond, bilinear_bond, exponential_bond;

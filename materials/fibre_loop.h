@@ -26,9 +26,9 @@ ALWAYS_INLINE FibreResult with_crack(FibreResult result, double intact) {
       double y = b.y[i], area = b.area[i];                                                                   \
       FibreResult r = fibre(&law, b.mode,                                                                    \
                             (FibreInput){b.strain - y * b.curvature, b.committed.plastic[i],                 \
-                                         b.committed.wear[i], b.intact[i]});                                 \
+                                         b.committed.hardening[i], b.intact[i]});                            \
       b.trial.plastic[i] = r.plastic;                                                                        \
-      b.trial.wear[i] = r.wear;                                                                              \
+      b.trial.hardening[i] = r.hardening;                                                                    \
       force += r.stress * area;                                                                              \
       moment -= r.stress * (area * y);                                                                       \
       axial += r.tangent * area;                                                                             \

@@ -1,6 +1,7 @@
 // Fibre-reinforced polymer: linear to rupture, or bilinear for a hybrid, which unloads along its secant
 // (theory, eq. M3). With a compressive strength it crushes at that stress.
-// `wear` is the largest tensile strain so far over the dynamic increase, so that a raised knee heals nothing.
+// `hardening` is the largest tensile strain so far over the dynamic increase, so that a raised knee heals
+// nothing.
 #include "materials/fibre_loop.h"
 
 #include <math.h>
@@ -29,7 +30,7 @@ ALWAYS_INLINE FibreResult fibre(const FibreLaw *law, FibreMode mode, FibreInput 
   const double *c = law->constants;
   double margin = limit_margin(mode.tangent), trial = in.strain - in.plastic;
   double strain = greater(trial, -c[CRUSHING_STRAIN]), crushing = strain - trial;
-  double before = greater(in.wear * c[INCREASE], c[KNEE_STRAIN]), after = greater(before, strain);
+  double before = greater(in.hardening * c[INCREASE], c[KNEE_STRAIN]), after = greater(before, strain);
   double intercept = (law->E - c[SECOND_MODULUS]) * c[KNEE_STRAIN];
   double secant = strain > 0 ? c[SECOND_MODULUS] + intercept / after : law->E;
   double slope = trial > before * (1 - margin) ? c[SECOND_MODULUS] : secant;
@@ -37,7 +38,7 @@ ALWAYS_INLINE FibreResult fibre(const FibreLaw *law, FibreMode mode, FibreInput 
       .stress = secant * strain,
       .tangent = -trial > c[CRUSHING_STRAIN] * (1 - margin) ? 0 : slope,
       .plastic = in.plastic - crushing,
-      .wear = greater(in.wear, strain * c[PER_INCREASE]),
+      .hardening = greater(in.hardening, strain * c[PER_INCREASE]),
       .stored = 0.5 * secant * strain * strain,
       .dissipated = 0.5 * intercept * (after - before) + law->E * c[CRUSHING_STRAIN] * crushing,
   };

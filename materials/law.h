@@ -22,22 +22,22 @@ typedef struct {
 
 typedef struct {
   TangentKind tangent;
-  bool softening_held; // someone else, a hinge zone, advances `wear`
+  bool softening_held; // someone else, a hinge zone, advances `hardening`
 } FibreMode;
 
 typedef struct {
   double strain;
-  double plastic, wear; // history; `wear` is what each law needs beside the plastic strain
-  double intact;        // the fraction of the fibre that still carries tension
+  double plastic, hardening; // history; `hardening` is what each law needs beside the plastic strain
+  double intact;             // the fraction of the fibre that still carries tension
 } FibreInput;
 
 typedef struct {
-  double stress, tangent, plastic, wear;
+  double stress, tangent, plastic, hardening;
   double stored, dissipated; // per unit volume; the latter since the committed history
 } FibreResult;
 
 typedef struct {
-  double *plastic, *wear;
+  double *plastic, *hardening;
 } FibreHistory;
 
 // Fibres with strain `strain - y * curvature`. Arrays are padded to a multiple of FIBRE_LANES.

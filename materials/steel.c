@@ -1,5 +1,5 @@
 // Steel: perfectly plastic, or hardening after Park and Paulay, isotropic on reversal (theory, eq. M2).
-// `wear` is the accumulated plastic strain.
+// `hardening` is the accumulated plastic strain.
 #include "materials/fibre_loop.h"
 
 #include <math.h>
@@ -37,14 +37,14 @@ ALWAYS_INLINE Flow flow_at(const double *c, double strain) {
 ALWAYS_INLINE FibreResult fibre(const FibreLaw *law, FibreMode mode, FibreInput in) {
   const double *c = law->constants;
   double trial = law->E * (in.strain - in.plastic), size = fabs(trial), sign = trial < 0 ? -1 : 1;
-  double monotonic_strain = in.wear + size * c[COMPLIANCE];
+  double monotonic_strain = in.hardening + size * c[COMPLIANCE];
   Flow flow = flow_at(c, monotonic_strain);
   double stress = lesser(size, flow.stress), slip = (size - stress) * c[COMPLIANCE];
   FibreResult result = {
       .stress = sign * stress,
       .tangent = size - flow.stress > -limit_margin(mode.tangent) * c[YIELD] ? flow.slope : law->E,
       .plastic = in.plastic + sign * slip,
-      .wear = in.wear + slip,
+      .hardening = in.hardening + slip,
       .stored = stress * stress * (0.5 * c[COMPLIANCE]),
       .dissipated = flow_at(c, monotonic_strain - 0.5 * slip).stress * slip,
   };

@@ -1,5 +1,5 @@
 // Timber along the grain: linear in tension, a falling branch in compression (theory, eq. M1).
-// `wear` is the crushing strain that has cost strength. Rupture is an event, decided outside the law.
+// `hardening` is the crushing strain that has cost strength. Rupture is an event, decided outside the law.
 #include "materials/fibre_loop.h"
 
 #include <math.h>
@@ -24,7 +24,7 @@ ALWAYS_INLINE FibreResult fibre(const FibreLaw *law, FibreMode mode, FibreInput 
   double falling_slope = mode.tangent == TANGENT_POSITIVE ? 0 : -m * law->E;
 
   double trial = law->E * (in.strain - in.plastic);
-  double before = greater(c[STRENGTH] - law->softening_modulus * in.wear, 0);
+  double before = greater(c[STRENGTH] - law->softening_modulus * in.hardening, 0);
   double excess = -trial - before;
   double after = greater(before - m * greater(excess, 0), 0);
   double stress = greater(trial, -after);
@@ -36,7 +36,7 @@ ALWAYS_INLINE FibreResult fibre(const FibreLaw *law, FibreMode mode, FibreInput 
       .stress = stress,
       .tangent = excess > -limit_margin(mode.tangent) * c[STRENGTH] ? plastic_slope : law->E,
       .plastic = in.plastic - crushing,
-      .wear = in.wear + follows * crushing,
+      .hardening = in.hardening + follows * crushing,
       .stored = stress * stress * (0.5 * c[COMPLIANCE]),
       .dissipated = 0.5 * (before + after) * resisted,
   };

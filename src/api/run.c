@@ -1,10 +1,10 @@
 #include "api/run.h"
 
+#include "base/runtime.h"
 #include "results/input_record.h"
 #include "results/json.h"
 #include "results/run_file.h"
 #include "results/run_summary.h"
-#include "runtime/runtime.h"
 
 #include <stdlib.h>
 #include <unistd.h>
@@ -18,7 +18,7 @@ typedef struct {
   RunFile file;
   json_t *warnings;
   Outcome outcome;
-  OneMass *one_mass; // per stage
+  Sdof *one_mass; // per stage
   bool stepped, interrupted;
   Error writing; // the first failure to write
 } Run;
@@ -76,7 +76,7 @@ static bool prepare(Run *run, Error *error) {
   if (!case_resolve(request->document, &run->arena, &run->reading, error))
     return false;
   run->warnings = json_array();
-  run->one_mass = ARENA_NEW(&run->arena, OneMass, run->reading.input.stage_count);
+  run->one_mass = ARENA_NEW(&run->arena, Sdof, run->reading.input.stage_count);
   if (!run->warnings || !run->one_mass)
     return fail_out_of_memory(error);
   for (int index = 0; index < run->reading.warning_count; index++)
@@ -88,18 +88,18 @@ static bool prepare(Run *run, Error *error) {
 }
 
 // The one mass is a cross-check: where it cannot be had, the beam's own result still stands.
-static void run_one_mass(Run *run, int stage) {
+static void run_sdof(Run *run, int stage) {
   const Case *input = &run->reading.input;
-  OneMass *one_mass = &run->one_mass[stage];
+  Sdof *one_mass = &run->one_mass[stage];
   Error error = {0};
-  if (!one_mass_run(input, stage, one_mass, &error)) {
+  if (!sdof_run(input, stage, one_mass, &error)) {
     one_mass->count = 0;
     char message[ERROR_MESSAGE_SIZE + 128];
     snprintf(message, sizeof message, "stage %.64s has no one-mass analysis: %s", input->stages[stage].name,
              error.message);
     on_warning(run, message);
   } else if (run->request->output) {
-    run_file_add_one_mass(&run->file, stage, one_mass);
+    run_file_add_sdof(&run->file, stage, one_mass);
   }
 }
 
@@ -121,7 +121,7 @@ static bool analyse(Run *run, Error *error) {
     return fail(error, ERROR_SYSTEM, "interrupted");
   for (int stage = 0; solved && stage < input->stage_count; stage++)
     if (input->stages[stage].one_mass && run->outcome.stages[stage].stop_reason != STOP_NOT_RUN)
-      run_one_mass(run, stage);
+      run_sdof(run, stage);
   return solved;
 }
 
@@ -185,7 +185,7 @@ static void clean_up(Run *run, bool keep_file) {
   output_release(&run->output, keep_file);
   csv_discard(&run->csv);
   for (int stage = 0; run->one_mass && stage < run->reading.input.stage_count; stage++)
-    one_mass_free(&run->one_mass[stage]);
+    sdof_free(&run->one_mass[stage]);
   outcome_free(&run->outcome);
   json_decref(run->warnings);
   arena_free(&run->arena);

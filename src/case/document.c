@@ -1,5 +1,5 @@
+#include "base/text.h"
 #include "case/internal.h"
-#include "case/text.h"
 
 #include <stdlib.h>
 #include <unistd.h>

@@ -4,8 +4,8 @@
 // `stages.bending.loads.0.force`, or `stages[0].loads[0].force`.
 #pragma once
 
-#include "support/arena.h"
-#include "support/error.h"
+#include "base/arena.h"
+#include "base/error.h"
 
 enum {
   MAX_CASE_BYTES = 4 * 1024 * 1024,

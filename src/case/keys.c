@@ -1,5 +1,5 @@
-#include "blast/pi.h"
 #include "case/resolve.h"
+#include "commands/pi/pi.h"
 
 static const Key mesh_keys[] = {
     {"elements", KEY_INTEGER, .least = 1, .most = MAX_ELEMENTS, .otherwise = "graded automatically",

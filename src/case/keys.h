@@ -11,8 +11,8 @@
 // Then fill a struct from `value_child(reading->values, "fire")` with the functions of reading.h.
 #pragma once
 
+#include "base/units.h"
 #include "case/document.h"
-#include "case/units.h"
 
 typedef enum {
   KEY_NUMBER,  // of `dimension`, within `range`

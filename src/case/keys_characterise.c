@@ -1,6 +1,6 @@
 // The keys of `lamella characterise`.
 #include "case/resolve.h"
-#include "characterise/characterise.h"
+#include "commands/characterise/characterise.h"
 
 #define SHAPE_KEY                                                                                            \
   { "distribution", KEY_CHOICE, .choices = distribution_names, .fallback = "lognormal", .help = "Its shape." }

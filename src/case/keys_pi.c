@@ -1,6 +1,6 @@
 // The `pi` block: what `lamella pi` draws.
-#include "blast/pi.h"
 #include "case/resolve.h"
+#include "commands/pi/pi.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 // The pulse of a dynamic stage: an idealised shape, the wave of a charge, or a measured record.
+#include "base/text.h"
 #include "case/resolve.h"
-#include "case/text.h"
 #include "load/airblast.h"
 #include "load/record.h"
 #include "load/shapes.h"

@@ -1,5 +1,5 @@
 #include "case/resolve.h"
-#include "section/request.h"
+#include "commands/section/request.h"
 
 enum { SAGGING, HOGGING };
 

@@ -1,5 +1,5 @@
+#include "base/text.h"
 #include "case/resolve.h"
-#include "case/text.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 // The keys of `lamella study`.
 #include "case/resolve.h"
-#include "study/plan.h"
+#include "commands/study/plan.h"
 
 static const Key variable_keys[] = {
     {"distribution", KEY_CHOICE, .choices = distribution_names, .required = true,

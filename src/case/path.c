@@ -1,6 +1,6 @@
 // Setting and looking up values by path.
+#include "base/text.h"
 #include "case/internal.h"
-#include "case/text.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -1,6 +1,6 @@
 // The case as understood: as YAML, as JSON and as a fingerprint.
+#include "base/text.h"
 #include "case/internal.h"
-#include "case/text.h"
 
 #include <errno.h>
 #include <math.h>

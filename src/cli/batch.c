@@ -1,12 +1,12 @@
 #include "cli/batch.h"
 
+#include "base/interrupt.h"
+#include "base/progress.h"
+#include "base/ranks.h"
+#include "base/runtime.h"
 #include "cli/case_input.h"
 #include "results/input_record.h"
 #include "results/json.h"
-#include "runtime/interrupt.h"
-#include "runtime/progress.h"
-#include "runtime/ranks.h"
-#include "runtime/runtime.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,10 +1,10 @@
 // What the commands that run many jobs share: the case, the files, progress and the summary.
 #pragma once
 
+#include "batch/runner.h"
 #include "case/reading.h"
 #include "cli/command.h"
 #include "results/csv.h"
-#include "study/runner.h"
 
 typedef struct {
   const char *kind; // of the result file

@@ -1,7 +1,7 @@
 #include "cli/case_input.h"
 
+#include "base/ranks.h"
 #include "results/json.h"
-#include "runtime/ranks.h"
 
 #include <stdio.h>
 

@@ -1,7 +1,7 @@
 // A command is a file command_NAME.c that defines `const Command command_NAME`, and a line in commands.def.
 #pragma once
 
-#include "support/error.h"
+#include "base/error.h"
 
 enum {
   OPTION_OUTPUT = 1 << 0,

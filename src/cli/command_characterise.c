@@ -1,6 +1,6 @@
-#include "characterise/characterise.h"
 #include "cli/batch.h"
 #include "cli/words.h"
+#include "commands/characterise/characterise.h"
 #include "results/json.h"
 
 #include <math.h>

@@ -1,9 +1,9 @@
-#include "blast/pi_result.h"
+#include "base/interrupt.h"
+#include "base/runtime.h"
 #include "cli/batch.h"
 #include "cli/words.h"
+#include "commands/pi/pi_result.h"
 #include "results/json.h"
-#include "runtime/interrupt.h"
-#include "runtime/runtime.h"
 
 #include <math.h>
 #include <string.h>

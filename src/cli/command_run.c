@@ -1,8 +1,8 @@
+#include "base/interrupt.h"
+#include "base/progress.h"
 #include "cli/case_input.h"
 #include "cli/words.h"
 #include "lamella.h"
-#include "runtime/interrupt.h"
-#include "runtime/progress.h"
 
 #include <stdio.h>
 

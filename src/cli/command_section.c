@@ -1,8 +1,8 @@
 #include "cli/case_input.h"
 #include "cli/words.h"
+#include "commands/section/section_analysis.h"
 #include "results/input_record.h"
 #include "results/json.h"
-#include "section/section_analysis.h"
 
 #include <stdlib.h>
 

@@ -1,9 +1,9 @@
-#include "case/text.h"
+#include "base/ranks.h"
+#include "base/text.h"
 #include "cli/batch.h"
 #include "cli/case_input.h"
+#include "commands/study/study.h"
 #include "results/json.h"
-#include "runtime/ranks.h"
-#include "study/study.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,8 +1,8 @@
+#include "base/ranks.h"
+#include "base/runtime.h"
 #include "cli/case_input.h"
 #include "cli/options.h"
 #include "cli/python.h"
-#include "runtime/ranks.h"
-#include "runtime/runtime.h"
 
 #include <errno.h>
 #include <hdf5.h>

@@ -1,8 +1,8 @@
 // The words after a command's name, and its help.
 #pragma once
 
+#include "base/arena.h"
 #include "cli/command.h"
-#include "support/arena.h"
 
 // `words` ends before any `--`.
 bool options_parse(const Command *command, int count, char *const *words, Arena *arena, Options *options,

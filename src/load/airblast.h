@@ -2,7 +2,7 @@
 // and Bulmash (Simplified Kingery Airblast Calculations, 1994).
 #pragma once
 
-#include "support/error.h"
+#include "base/error.h"
 
 typedef enum {
   AIRBLAST_REFLECTED_PRESSURE,

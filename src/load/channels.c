@@ -1,7 +1,7 @@
 #include "load/channels.h"
 
-#include "case/units.h"
-#include "load/cells.h"
+#include "base/units.h"
+#include "table/cells.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -1,6 +1,6 @@
 #include "load/record.h"
 
-#include "case/text.h"
+#include "base/text.h"
 #include "load/channels.h"
 
 #include <math.h>

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "load/pulse.h"
-#include "load/table.h"
+#include "table/table.h"
 
 // The keys of the same names. Text left out is NULL, and a number NAN.
 typedef struct {

@@ -1,9 +1,9 @@
 // Idealised blast pulses, tabulated so that their peak and impulse are exact.
 #pragma once
 
+#include "base/arena.h"
+#include "base/error.h"
 #include "load/pulse.h"
-#include "support/arena.h"
-#include "support/error.h"
 
 typedef enum {
   NEGATIVE_NONE,

@@ -1,8 +1,8 @@
 // Nodes along the beam, graded by Gmsh.
 #pragma once
 
-#include "support/arena.h"
-#include "support/error.h"
+#include "base/arena.h"
+#include "base/error.h"
 
 // Between `from` and `to` (which may be equal) elements are at most `size` long. Outside, the bound
 // rises by `AxisRequest.growth` per unit of distance.

@@ -3,8 +3,8 @@
 // Every other word, and every quoted name, is replaced by "v" and its index.
 #pragma once
 
-#include "support/arena.h"
-#include "support/error.h"
+#include "base/arena.h"
+#include "base/error.h"
 
 typedef struct {
   char *text; // line for line with the original

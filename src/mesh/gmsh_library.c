@@ -1,6 +1,6 @@
 #include "mesh/gmsh_library.h"
 
-#include "support/arena.h"
+#include "base/arena.h"
 
 #include <dlfcn.h>
 #include <locale.h>

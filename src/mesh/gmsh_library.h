@@ -1,7 +1,7 @@
 // The Gmsh C API, loaded on first use: its 90 shared libraries take longer to load than most runs.
 #pragma once
 
-#include "support/error.h"
+#include "base/error.h"
 
 #include <gmshc.h>
 

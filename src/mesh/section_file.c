@@ -1,6 +1,6 @@
 #include "mesh/section_file.h"
 
-#include "case/text.h"
+#include "base/text.h"
 #include "mesh/triangulation.h"
 
 #include <errno.h>

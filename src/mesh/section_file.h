@@ -1,8 +1,8 @@
 // A user's cross-section, meshed or read by Gmsh.
 #pragma once
 
-#include "support/arena.h"
-#include "support/error.h"
+#include "base/arena.h"
+#include "base/error.h"
 
 typedef struct {
   double across[3], height[3]; // mm; heights from the lowest point of the section

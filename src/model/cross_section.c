@@ -299,7 +299,7 @@ static bool copy_history(CrossSection *cross, const Part *original, Part *copy) 
     return false;
   size_t bytes = (size_t)original->fibres->padded * sizeof(double);
   memcpy(copy->committed.plastic, original->committed.plastic, bytes);
-  memcpy(copy->committed.wear, original->committed.wear, bytes);
+  memcpy(copy->committed.hardening, original->committed.hardening, bytes);
   return true;
 }
 

@@ -1,10 +1,10 @@
 // Makes the solver's sections for any place along a case's beam.
 #pragma once
 
+#include "base/error.h"
 #include "elements/section.h"
 #include "model/outline.h"
 #include "model/variation.h"
-#include "support/error.h"
 
 #define GRAVITY 9806.65        // mm/s2
 #define SHEAR_FACTOR (5.0 / 6) // shear area over gross area

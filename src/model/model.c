@@ -84,7 +84,7 @@ static bool add_interface(Model *model, Element *element, int r, Error *error) {
                            .springs = ARENA_NEW(model->arena, Spring, model->rule.count)};
   for (int mode = 0; mode < BOND_MODES; mode++) {
     interface->stiffness[mode] = interface->law->initial_stiffness(bond, mode);
-    interface->reach[mode] = interface->law->reach(bond, mode);
+    interface->failure_separation[mode] = interface->law->failure_separation(bond, mode);
   }
   for (int f = 0; f < field_count(bond); f++)
     element->freedom[beam->fields++] = model->first_freedom[r] + f;
@@ -260,7 +260,9 @@ bool model_build(Model *model, const Case *input, const Variation *variation, Ar
                    .arena = arena,
                    .rule = lobatto_rule(input->mesh.points),
                    .corotational = input->beam.geometry == GEOMETRY_COROTATIONAL,
-                   .how = {.kind = TANGENT_LOADING, .floor = USUAL_FLOOR, .unit = best_vector_unit()},
+                   .how = {.kind = TANGENT_LOADING,
+                           .residual_stiffness = USUAL_RESIDUAL_STIFFNESS,
+                           .unit = best_vector_unit()},
                    .tangent_changed = true};
   if (!cross_section_prepare(&model->cross, input, variation, arena, error) ||
       !number_freedoms(model, error) ||

@@ -4,15 +4,15 @@
 // relative fields), followed by each element's own unknowns. Up and anticlockwise are positive.
 #pragma once
 
+#include "base/vectors.h"
 #include "elements/beam.h"
 #include "elements/hinge.h"
 #include "elements/transform.h"
 #include "materials/slider.h"
 #include "model/cross_section.h"
-#include "support/vectors.h"
 
 // Of the elastic stiffness, added to an inelastic tangent.
-#define USUAL_FLOOR 1e-7
+#define USUAL_RESIDUAL_STIFFNESS 1e-7
 
 typedef struct {
   Beam beam;

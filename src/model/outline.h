@@ -2,9 +2,9 @@
 // A part is a lamination, or a region of a section file. Heights are from the soffit.
 #pragma once
 
+#include "base/arena.h"
 #include "case/case.h"
 #include "elements/part.h"
-#include "support/arena.h"
 
 #include <stdint.h>
 

@@ -35,7 +35,7 @@ static void respond_springs(Model *model) {
     SliderResult r = slider_respond(spring->stiffness, spring->capacity, spring->plastic,
                                     model->state[spring->index], model->how.kind);
     if (r.tangent == 0) // a support may be made very stiff, so its floor is taken from its capacity
-      r.tangent = model->how.floor * fmin(spring->stiffness, spring->capacity);
+      r.tangent = model->how.residual_stiffness * fmin(spring->stiffness, spring->capacity);
     model->tangent_changed |= r.tangent != spring->response.tangent;
     spring->response = r;
     model->residual[spring->index] += r.force;

@@ -1,8 +1,8 @@
 // What the JSON summaries of all commands share.
 #pragma once
 
+#include "base/error.h"
 #include "case/case.h"
-#include "support/error.h"
 
 #include <jansson.h>
 

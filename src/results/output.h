@@ -2,7 +2,7 @@
 // result is never damaged, and it is locked, so two runs never write the same one.
 #pragma once
 
-#include "support/error.h"
+#include "base/error.h"
 
 #include <limits.h>
 

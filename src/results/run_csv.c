@@ -6,7 +6,7 @@
 enum { ROWS_AT_ONCE = 512 };
 
 // NAN outside the one mass's history.
-static double interpolate(const OneMass *one_mass, const double *values, double time) {
+static double interpolate(const Sdof *one_mass, const double *values, double time) {
   const double *times = one_mass->time;
   int low = 0, high = one_mass->count - 1;
   if (high < 1 || time < times[0] || time > times[high] * (1 + 1e-9))
@@ -18,7 +18,7 @@ static double interpolate(const OneMass *one_mass, const double *values, double 
   return values[low] + (values[high] - values[low]) * (time - times[low]) / (times[high] - times[low]);
 }
 
-static bool has_one_mass(const Case *input) {
+static bool has_sdof(const Case *input) {
   for (int index = 0; index < input->stage_count; index++)
     if (input->stages[index].one_mass)
       return true;
@@ -28,26 +28,26 @@ static bool has_one_mass(const Case *input) {
 static void write_header(const RunFile *file, Csv *csv) {
   for (int column = 0; column < file->history.count; column++)
     csv_text(csv, file->history.columns[column].name);
-  if (has_one_mass(file->input)) {
+  if (has_sdof(file->input)) {
     csv_text(csv, "one_mass.deflection_mm");
     csv_text(csv, "one_mass.resistance_N");
   }
   csv_end_row(csv);
 }
 
-static void write_row(const RunFile *file, const Cell *row, const OneMass *one_mass, Csv *csv) {
+static void write_row(const RunFile *file, const Cell *row, const Sdof *one_mass, Csv *csv) {
   int64_t stage = row[HISTORY_STAGE].integer;
   csv_text(csv, file->input->stages[stage].name);
   for (int column = HISTORY_TIME; column < file->history.count; column++)
     csv_number(csv, row[column].number);
-  if (has_one_mass(file->input)) {
+  if (has_sdof(file->input)) {
     csv_number(csv, interpolate(&one_mass[stage], one_mass[stage].deflection, row[HISTORY_TIME].number));
     csv_number(csv, interpolate(&one_mass[stage], one_mass[stage].resistance, row[HISTORY_TIME].number));
   }
   csv_end_row(csv);
 }
 
-bool run_file_write_csv(RunFile *file, const OneMass *one_mass, Csv *csv, Error *error) {
+bool run_file_write_csv(RunFile *file, const Sdof *one_mass, Csv *csv, Error *error) {
   Series *history = &file->series[RUN_HISTORY];
   Cell *rows = ARENA_NEW(&file->arena, Cell, ROWS_AT_ONCE * file->history.count);
   if (!rows)

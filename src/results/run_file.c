@@ -1,6 +1,6 @@
 #include "results/run_file.h"
 
-#include "runtime/progress.h"
+#include "base/progress.h"
 
 static const double commit_interval = 0.5;  // s
 static const size_t commit_bytes = 2 << 20; // bounds what a full disk loses
@@ -115,7 +115,7 @@ static void write_arrays_as_table(Hdf5File *file, const char *name, const Column
   series_close(&series);
 }
 
-void run_file_add_one_mass(RunFile *file, int stage, const OneMass *one_mass) {
+void run_file_add_sdof(RunFile *file, int stage, const Sdof *one_mass) {
   static const Column columns[ONE_MASS_COLUMNS] = {
       {"deflection_mm", "mm", COLUMN_NUMBER, 0}, {"resistance_N", "N", COLUMN_NUMBER, 0},
       {"time_s", "s", COLUMN_NUMBER, 0},         {"velocity_mm_per_s", "mm/s", COLUMN_NUMBER, 0},

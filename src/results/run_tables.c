@@ -1,6 +1,6 @@
 #include "results/run_tables.h"
 
-#include "case/text.h"
+#include "base/text.h"
 
 #include <math.h>
 #include <stdio.h>

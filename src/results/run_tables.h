@@ -1,9 +1,9 @@
 // The columns of a run's history, fields and events, and their rows.
 #pragma once
 
+#include "analysis/outcome.h"
+#include "base/arena.h"
 #include "results/column.h"
-#include "solve/outcome.h"
-#include "support/arena.h"
 
 typedef union {
   double number;

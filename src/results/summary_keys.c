@@ -1,6 +1,6 @@
 #include "results/summary_keys.h"
 
-#include "case/text.h"
+#include "base/text.h"
 #include "results/json.h"
 
 #include <math.h>

@@ -2,9 +2,9 @@
 // "reinforcement.plate.left_end.tsai_wu".
 #pragma once
 
+#include "analysis/outcome.h"
+#include "base/arena.h"
 #include "results/column.h"
-#include "solve/outcome.h"
-#include "support/arena.h"
 
 #include <jansson.h>
 

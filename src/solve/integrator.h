@@ -2,7 +2,7 @@
 // (theory, eqs. D1 to D3). Only the nodes' upward freedoms have mass, so it acts through their tethers.
 #pragma once
 
-#include "solve/run.h"
+#include "analysis/run.h"
 
 // Upward, at one node.
 typedef struct {

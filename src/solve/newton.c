@@ -127,12 +127,13 @@ static void search_line(Newton *newton, Line *line, bool may_extend) {
 // A step that had to be cut short came from a spent section's tangent, which a higher floor tames. Full steps
 // that only creep come from a section softer than the floor.
 static void adapt_floor(Model *model, double distance, bool creeps) {
-  double *floor = &model->how.floor;
+  double *floor = &model->how.residual_stiffness;
   if (distance < 0.2) {
     *floor = fmin(HIGHEST_FLOOR, 3 * *floor / distance);
     model_respond(model, TANGENT_LOADING);
   } else if (distance >= 1) {
-    *floor = creeps ? fmax(LOWEST_FLOOR, *floor / 30) : fmax(fmin(*floor, USUAL_FLOOR), *floor / 10);
+    *floor =
+        creeps ? fmax(LOWEST_FLOOR, *floor / 30) : fmax(fmin(*floor, USUAL_RESIDUAL_STIFFNESS), *floor / 10);
   }
 }
 
@@ -152,7 +153,7 @@ bool newton_solve(Newton *newton, const Constraint *constraint, Search search) {
   double gap = constraint->target - constraint_value(model, constraint), unbalance = model_unbalance(model);
   const int limits[] = {[SEARCH_NEARBY] = 25, [SEARCH_STABLE] = 60, [SEARCH_DOWNHILL] = 600};
   double first_unbalance = 0;
-  model->how.floor = fmax(model->how.floor, USUAL_FLOOR);
+  model->how.residual_stiffness = fmax(model->how.residual_stiffness, USUAL_RESIDUAL_STIFFNESS);
   for (int iteration = 0; iteration < limits[search]; iteration++) {
     Line line;
     bool balanced = gap != 0 && unbalance <= tolerance(newton);

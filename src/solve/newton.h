@@ -1,7 +1,7 @@
 // Newton's method on the whole model, bordered by one linear constraint (theory, eq. S1).
 #pragma once
 
-#include "solve/linear.h"
+#include "model/tangent.h"
 
 // Holds the load factor, the monitor's deflection, or the product of `normal` with the state, at `target`.
 typedef enum { HOLD_FACTOR, HOLD_DEFLECTION, HOLD_NORMAL } HoldKind;

@@ -1,7 +1,7 @@
 // The block tridiagonal equations of the nodes, in PETSc. Options given to PETSc apply to its Mat and KSP.
 #pragma once
 
-#include "support/error.h"
+#include "base/error.h"
 
 typedef struct NodalSystem NodalSystem;
 

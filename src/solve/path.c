@@ -1,10 +1,10 @@
 #include "solve/path.h"
 
+#include "analysis/energy_balance.h"
+#include "analysis/warnings.h"
+#include "model/damage.h"
 #include "model/response.h"
-#include "solve/damage.h"
-#include "solve/ledger.h"
-#include "solve/pace.h"
-#include "solve/warnings.h"
+#include "model/step_control.h"
 
 #include <string.h>
 

@@ -2,7 +2,7 @@
 // (theory, "Path following").
 #pragma once
 
-#include "solve/run.h"
+#include "analysis/run.h"
 
 // What a step may not pass. Each is NAN where there is none.
 typedef struct {

@@ -1,6 +1,6 @@
 // Nanoseconds per fibre of each vector loop, beside what the processor's arithmetic units can do.
 #include "materials/fibre_loop.h"
-#include "runtime/progress.h"
+#include "base/progress.h"
 
 #include <math.h>
 #include <stdalign.h>

@@ -1,5 +1,5 @@
 // The fuzzers' arena. Each allocation is a block of its own, or AddressSanitizer would miss an overrun of it.
-#include "support/arena.h"
+#include "base/arena.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,5 +1,5 @@
 // libFuzzer target for the table and record readers. Whatever they accept must be a sound pulse.
-#include "case/text.h"
+#include "base/text.h"
 #include "load/record.h"
 
 #include <math.h>

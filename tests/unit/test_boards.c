@@ -1,4 +1,4 @@
-#include "characterise/specimen.h"
+#include "commands/characterise/specimen.h"
 #include "within.h"
 
 #include <gsl/gsl_statistics_double.h>

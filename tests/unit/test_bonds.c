@@ -55,7 +55,7 @@ static void each_pure_mode_gives_its_strength_and_energy(void **state) {
     assert_within(pull.strongest[mode], bond_mode(pull.bond, mode)->strength, 1e-3);
     assert_within(pull.work, bond_mode(pull.bond, mode)->energy, 1e-3);
     assert_within(pull.dissipated, bond_mode(pull.bond, mode)->energy, 1e-6);
-    assert_true(pull.now.spent == 1);
+    assert_true(pull.now.energy_share == 1);
   }
 }
 

@@ -1,5 +1,5 @@
 // YAML, paths, printing and fingerprints.
-#include "case/text.h"
+#include "base/text.h"
 #include "case_fixture.h"
 
 #include <unistd.h>

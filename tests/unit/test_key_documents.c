@@ -1,6 +1,6 @@
 // The schema and the reference page must match the table of keys. With --update this rewrites them.
+#include "base/text.h"
 #include "case/key_documents.h"
-#include "case/text.h"
 #include "case_fixture.h"
 
 static bool updating;

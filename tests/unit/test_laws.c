@@ -42,7 +42,7 @@ static const double CYCLE[] = {0.0011, -0.0087, 0.0173, -0.0231, 0.0412, -0.0519
 
 static FibreResult strain_to(const FibreLaw *law, FibreResult from, double strain, double intact) {
   return law->law->fibre(law, (FibreMode){TANGENT_LOADING, false},
-                         (FibreInput){strain, from.plastic, from.wear, intact});
+                         (FibreInput){strain, from.plastic, from.hardening, intact});
 }
 
 static double first_stress(const Material *material, bool dynamic, double strain) {

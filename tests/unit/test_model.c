@@ -1,9 +1,9 @@
 // The assembled element against finite differences, and what must not change a result.
+#include "analysis/analysis.h"
+#include "base/runtime.h"
 #include "case_fixture.h"
 #include "model/loads.h"
 #include "model/response.h"
-#include "runtime/runtime.h"
-#include "solve/analysis.h"
 #include "solve/newton.h"
 
 static const char *const COHESIVE_PEEL =
@@ -49,7 +49,7 @@ static void check_tangent(const char *path, const char *const *assignments, doub
   const double h = 1e-7, moves[] = {h, -2 * h, h}, weights[] = {0.5 / h, -0.5 / h, 0};
   for (int i = 0; i < model->size; i++)
     direction[i] = model->state[i] * sin(1 + 1.7 * i);
-  model->how.floor = 0;
+  model->how.residual_stiffness = 0;
   for (int k = 0; k < 3; k++) {
     vector_add(model->size, model->state, moves[k], direction);
     model_respond(model, TANGENT_LOADING);

@@ -1,5 +1,5 @@
 // PETSc's objects pass from one analysis to the next, and must bring nothing with them.
-#include "runtime/runtime.h"
+#include "base/runtime.h"
 #include "solve/nodal_system.h"
 #include "within.h"
 

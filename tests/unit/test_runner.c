@@ -1,4 +1,4 @@
-#include "study/runner.h"
+#include "batch/runner.h"
 #include "within.h"
 
 #include <glob.h>

@@ -1,5 +1,5 @@
-#include "study/sampling.h"
-#include "study/statistics.h"
+#include "base/sampling.h"
+#include "base/statistics.h"
 #include "within.h"
 
 #include <gsl/gsl_cdf.h>

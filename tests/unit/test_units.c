@@ -1,4 +1,4 @@
-#include "case/text.h"
+#include "base/text.h"
 #include "case_fixture.h"
 
 #include <ftw.h>

@@ -1,0 +1,271 @@
+#include "analysis/events.h"
+
+#include "model/damage.h"
+
+#include <string.h>
+
+// Debonding that has cost no load is the failure mode only once this share of a bond is gone.
+static const double SERIOUS_DEBONDING = 0.1;
+
+const char *event_name(EventKind kind) {
+  static const char *const NAMES[EVENT_KIND_COUNT] = {
+      [EVENT_YIELD] = "yield",
+      [EVENT_CRUSHING] = "crushing",
+      [EVENT_TIMBER_RUPTURE] = "timber_rupture",
+      [EVENT_BUMPER_RUPTURE] = "bumper_rupture",
+      [EVENT_TIMBER_SHEAR] = "timber_shear",
+      [EVENT_STEEL_RUPTURE] = "steel_rupture",
+      [EVENT_FRP_RUPTURE] = "frp_rupture",
+      [EVENT_CRUSHING_HINGE] = "crushing_hinge",
+      [EVENT_DEBONDING_ONSET] = "debonding_onset",
+      [EVENT_DEBONDING] = "debonding",
+      [EVENT_DEBONDING_INSTABILITY] = "debonding_instability",
+      [EVENT_PULL_OUT] = "pull_out",
+      [EVENT_SUPPORT_YIELD] = "support_yield",
+      [EVENT_ANCHORAGE_YIELD] = "anchorage_yield",
+  };
+  return NAMES[kind];
+}
+
+void events_stand(Run *run, double time, double load) {
+  run->now = (Standing){time, run->model.factor, load, model_deflection(&run->model, run->model.state)};
+}
+
+static void set_failure(Run *run, const char *mode, int reinforcement, double x) {
+  if (run->summary->failure_mode)
+    return;
+  run->summary->failure_mode = mode;
+  run->summary->failure_reinforcement = reinforcement;
+  run->summary->failure_x = x;
+}
+
+// The failure mode that an event amounts to; NULL for none.
+static const char *failure_of(EventKind kind) {
+  switch (kind) {
+  case EVENT_TIMBER_RUPTURE:
+  case EVENT_BUMPER_RUPTURE:
+  case EVENT_TIMBER_SHEAR:
+  case EVENT_STEEL_RUPTURE:
+  case EVENT_FRP_RUPTURE:
+  case EVENT_PULL_OUT:
+    return event_name(kind);
+  case EVENT_CRUSHING_HINGE:
+    return "timber_crushing";
+  case EVENT_DEBONDING_INSTABILITY:
+    return "debonding";
+  default:
+    return NULL;
+  }
+}
+
+static bool make_room(Run *run) {
+  Outcome *outcome = run->outcome;
+  if (outcome->event_count < run->event_capacity)
+    return true;
+  run->event_capacity = 2 * run->event_capacity + 16;
+  Event *events = ARENA_NEW(&outcome->arena, Event, run->event_capacity);
+  if (!events)
+    return fail_out_of_memory(run->error);
+  if (outcome->events)
+    memcpy(events, outcome->events, (size_t)outcome->event_count * sizeof *events);
+  outcome->events = events;
+  return true;
+}
+
+void events_add(Run *run, EventKind kind, int reinforcement, double x, double y, const Standing *when) {
+  if (!make_room(run)) {
+    run_stop(run, STOP_NO_CONVERGENCE);
+    return;
+  }
+  Event *event = &run->outcome->events[run->outcome->event_count++];
+  *event = (Event){.kind = kind,
+                   .stage = run->stage_index,
+                   .sample = run->sample_count - run->sample_is_recorded,
+                   .reinforcement = reinforcement,
+                   .x = x,
+                   .height = y + run->model.cross.axis,
+                   .time = when->time,
+                   .load_factor = when->load_factor,
+                   .load = when->load,
+                   .deflection = when->deflection};
+  if (failure_of(kind))
+    set_failure(run, failure_of(kind), reinforcement, x);
+  if (run->observer.event && !run->observer.event(run->observer.context, event))
+    run_stop(run, STOP_INTERRUPTED);
+}
+
+// Where, within the last step, a ratio passed 1.
+static Standing crossing(const Run *run, double ratio_before, double ratio_now) {
+  const Standing *a = &run->before, *b = &run->now;
+  double f = (1 - ratio_before) / (ratio_now - ratio_before);
+  return (Standing){a->time + f * (b->time - a->time), a->load_factor + f * (b->load_factor - a->load_factor),
+                    a->load + f * (b->load - a->load), a->deflection + f * (b->deflection - a->deflection)};
+}
+
+// `last_ratio` is that of the step before, and stays at 1 or more once the event has been reported.
+static void note_yield(Run *run, Limit limit, double *last_ratio) {
+  if (limit.ratio >= 1) {
+    Standing when = crossing(run, *last_ratio, limit.ratio);
+    events_add(run, limit.kind, limit.reinforcement, limit.section->x, limit.y, &when);
+  }
+  *last_ratio = limit.ratio;
+}
+
+typedef struct {
+  double onset, onset_x;     // of the spring nearest its strength, or farthest past it
+  double advance, advance_x; // of the one that softened most in the last step, over its reach
+  const Spring *ends[2];
+} BondSurvey;
+
+static BondSurvey survey_bond(const Model *model, int reinforcement) {
+  BondSurvey survey = {0};
+  for (int e = 0; e < model->element_count; e++) {
+    const Interface *interface = element_interface(&model->elements[e], reinforcement);
+    for (int point = 0; interface && point < model->rule.count; point++) {
+      const Spring *spring = &interface->springs[point];
+      double x = model->elements[e].beam.sections[point].x;
+      double advance = fabs(spring->advance[SHEAR]) / interface->failure_separation[SHEAR] +
+                       fabs(spring->advance[PEEL]) / interface->failure_separation[PEEL];
+      // Of two equal ends the left one is named.
+      if (spring->response.onset > survey.onset * (1 + 1e-6)) {
+        survey.onset = spring->response.onset;
+        survey.onset_x = x;
+      }
+      if (advance > survey.advance) {
+        survey.advance = advance;
+        survey.advance_x = x;
+      }
+      survey.ends[0] = survey.ends[0] ? survey.ends[0] : spring;
+      survey.ends[1] = spring;
+    }
+  }
+  return survey;
+}
+
+// A stage that only pulls or prises has no load to name; its events give the load factor.
+static double load_of(const Run *run, const Standing *when) {
+  return run->model.totals.transverse != 0 ? when->load : NAN;
+}
+
+static bool can_debond(const Model *model, int reinforcement) {
+  return model->first_freedom[reinforcement] >= 0 && model->bonds[reinforcement].law != BOND_ELASTIC;
+}
+
+static void add_bond_event(Run *run, EventKind kind, int r, double x, const Standing *when) {
+  events_add(run, kind, r, x, run->input->reinforcements[r].height - run->model.cross.axis, when);
+}
+
+// A bar or plate in the timber slides out where a plate on a face comes away.
+static void watch_pull_out(Run *run, int r, const BondSurvey *bond, bool unstable, const Standing *when) {
+  const Reinforcement *reinforcement = &run->input->reinforcements[r];
+  if (!bond->ends[0] || !bond->ends[1])
+    return;
+  int end = bond->ends[1]->response.onset > bond->ends[0]->response.onset * (1 + 1e-6);
+  const BondResult *spring = &bond->ends[end]->response;
+  if (reinforcement->external || run->watches[r].pulled_out ||
+      !(unstable ? spring->onset >= 1 : spring->energy_share >= 1))
+    return;
+  run->watches[r].pulled_out = true;
+  add_bond_event(run, EVENT_PULL_OUT, r, end ? reinforcement->to : reinforcement->from, when);
+}
+
+static void watch_bond(Run *run, int r) {
+  Watch *watch = &run->watches[r];
+  const Reinforcement *reinforcement = &run->input->reinforcements[r];
+  double debonded = run->reinforcement_samples[r].debonded_length;
+  BondSurvey bond = survey_bond(&run->model, r);
+  if (watch->onset_ratio < 1 && bond.onset >= 1) {
+    Standing when = crossing(run, watch->onset_ratio, bond.onset);
+    run->summary->reinforcements[r].onset_load = load_of(run, &when);
+    add_bond_event(run, EVENT_DEBONDING_ONSET, r, bond.onset_x, &when);
+  }
+  watch->onset_ratio = watch->onset_ratio < 1 ? bond.onset : 1;
+  if (debonded > 0 && !watch->debonded)
+    add_bond_event(run, EVENT_DEBONDING, r, bond.onset_x, &run->now);
+  watch->debonded |= debonded > 0;
+  watch_pull_out(run, r, &bond, false, &run->now);
+  if (run->bond_spent > 0 && debonded > SERIOUS_DEBONDING * (reinforcement->to - reinforcement->from))
+    set_failure(run, "debonding", r, bond.onset_x);
+}
+
+static void watch_springs(Run *run) {
+  Model *model = &run->model;
+  for (int i = 0; i < model->spring_count; i++) {
+    NodeSpring *spring = &model->springs[i];
+    if (spring->has_yielded ||
+        (spring->plastic == 0 && node_spring_demand(model, spring) < 1 - LIMIT_TOLERANCE))
+      continue;
+    spring->has_yielded = true;
+    double x = model->node_x[spring->index / model->block];
+    if (spring->support >= 0)
+      events_add(run, EVENT_SUPPORT_YIELD, -1, x, 0, &run->now);
+    else
+      add_bond_event(run, EVENT_ANCHORAGE_YIELD, spring->reinforcement, x, &run->now);
+  }
+}
+
+void events_watch(Run *run) {
+  if (run->crushing_ratio < 1)
+    note_yield(run, survey_body_yield(&run->model, EVENT_CRUSHING), &run->crushing_ratio);
+  if (run->yield_ratio < 1)
+    note_yield(run, survey_body_yield(&run->model, EVENT_YIELD), &run->yield_ratio);
+  for (int r = 0; r < run->input->reinforcement_count; r++) {
+    if (run->watches[r].yield_ratio < 1)
+      note_yield(run, survey_yield(&run->model, r), &run->watches[r].yield_ratio);
+    if (can_debond(&run->model, r))
+      watch_bond(run, r);
+  }
+  watch_springs(run);
+}
+
+void events_bond_instability(Run *run, const Standing *peak) {
+  BondSurvey worst = {0};
+  int culprit = -1;
+  for (int r = 0; r < run->input->reinforcement_count; r++) {
+    BondSurvey bond = can_debond(&run->model, r) ? survey_bond(&run->model, r) : (BondSurvey){0};
+    if (bond.onset >= 1 && (culprit < 0 || bond.advance > worst.advance ||
+                            (bond.advance == worst.advance && bond.onset > worst.onset))) {
+      worst = bond;
+      culprit = r;
+    }
+  }
+  if (culprit < 0)
+    return;
+  watch_pull_out(run, culprit, &worst, true, peak);
+  if (run->watches[culprit].unstable)
+    return;
+  run->watches[culprit].unstable = true;
+  run->summary->reinforcements[culprit].instability_load = load_of(run, peak);
+  add_bond_event(run, EVENT_DEBONDING_INSTABILITY, culprit, worst.onset_x, peak);
+}
+
+// Where the beam is most bent, or a support has given way.
+static double weakest_place(const Model *model) {
+  double x = NAN, most = 0;
+  for (int i = 0; i < model->spring_count; i++)
+    if (model->springs[i].response.tangent < model->springs[i].stiffness)
+      return model->node_x[model->springs[i].index / model->block];
+  for (int e = 0; e < model->element_count; e++)
+    for (int s = 0; s < model->elements[e].beam.section_count; s++) {
+      const Section *section = &model->elements[e].beam.sections[s];
+      if (fabs(section->deformation[BENDING]) > most * (1 + 1e-6)) {
+        most = fabs(section->deformation[BENDING]);
+        x = section->x;
+      }
+    }
+  return x;
+}
+
+void events_name_failure(Run *run, const char *fallback) {
+  const Outcome *outcome = run->outcome;
+  for (int i = 0; i < outcome->event_count; i++)
+    if (outcome->events[i].stage == run->stage_index && outcome->events[i].kind == EVENT_DEBONDING)
+      set_failure(run, "debonding", outcome->events[i].reinforcement, outcome->events[i].x);
+  // A beam that broke in an earlier stage and gives way now does so for the same reason.
+  for (int s = 0; fallback && s < run->stage_index; s++)
+    if (outcome->stages[s].failure_mode)
+      set_failure(run, outcome->stages[s].failure_mode, outcome->stages[s].failure_reinforcement,
+                  outcome->stages[s].failure_x);
+  if (fallback)
+    set_failure(run, fallback, -1, weakest_place(&run->model));
+}

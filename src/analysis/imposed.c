@@ -1,0 +1,273 @@
+// Changes made while the loads stay as they are: bonding and prestress, coming to rest after a shot,
+// free strains and creep (theory, "Imposed strains").
+#include "analysis/energy_balance.h"
+#include "analysis/events.h"
+#include "analysis/history.h"
+#include "analysis/reinforcement.h"
+#include "model/damage.h"
+#include "model/loads.h"
+#include "model/response.h"
+
+static const double FIRST_SHARE = 0.125, LEAST_SHARE = 1e-4;
+static const double CREEP_TOLERANCE = 1e-7;
+enum { MOST_CREEP_ROUNDS = 2000 };
+
+typedef void SectionVisit(const Run *run, Section *section, void *context);
+
+static void visit_sections(Run *run, SectionVisit *visit, void *context) {
+  for (int e = 0; e < run->model.element_count; e++)
+    for (int s = 0; s < run->model.elements[e].beam.section_count; s++)
+      visit(run, &run->model.elements[e].beam.sections[s], context);
+}
+
+static int part_count(const Section *section) {
+  return section->body_count + section->piece_count;
+}
+
+// The body's parts, then the reinforcement; NULL for one not yet placed.
+static Part *part_of(const Section *section, int index) {
+  if (index < section->body_count)
+    return &section->body[index];
+  Piece *piece = &section->pieces[index - section->body_count];
+  return piece->placed ? &piece->part : NULL;
+}
+
+static void add_pending(const Run *run, Section *section, void *share) {
+  (void)run;
+  section->free_shear += *(double *)share * section->pending_shear;
+  for (int p = 0; p < part_count(section); p++) {
+    Part *part = part_of(section, p);
+    if (part) {
+      part->free_strain += *(double *)share * part->pending_strain;
+      part->free_curvature += *(double *)share * part->pending_curvature;
+    }
+  }
+}
+
+static void clear_pending(const Run *run, Section *section, void *context) {
+  (void)run, (void)context;
+  section->pending_shear = 0;
+  for (int p = 0; p < part_count(section); p++)
+    if (part_of(section, p))
+      part_of(section, p)->pending_strain = part_of(section, p)->pending_curvature = 0;
+}
+
+// The work that all the pending strains would do on the beam at its present stresses.
+static void add_power(const Run *run, Section *section, void *power) {
+  (void)run;
+  double sum = section->body_shear_force * section->pending_shear;
+  for (int p = 0; p < part_count(section); p++) {
+    const Part *part = part_of(section, p);
+    if (part)
+      sum += part->response.force * part->pending_strain + part->response.moment * part->pending_curvature;
+  }
+  *(double *)power -= section_weight(section) * sum;
+}
+
+static Constraint hold_loads(Run *run) {
+  return (Constraint){HOLD_FACTOR, NULL, run->model.factor};
+}
+
+static bool give_way(Run *run) {
+  if (!run_has_stopped(run) && run_is_damaged(run))
+    events_name_failure(run, "plastic_collapse");
+  return run_stop(run, run_is_damaged(run) ? STOP_COLLAPSE : STOP_NO_CONVERGENCE);
+}
+
+// Adds `share` of the pending strains, and scales the tethers' forces by `fade`.
+static bool try_share(Run *run, double share, double fade) {
+  Model *model = &run->model;
+  double power = 0, back = -share, imbalance = ledger_imbalance(&run->energies);
+  visit_sections(run, add_power, &power);
+  visit_sections(run, add_pending, &share);
+  for (int node = 0; node < model->node_count; node++)
+    model->tethers[node].force *= fade;
+  model_respond(model, TANGENT_UNLOADING);
+  Constraint hold = hold_loads(run);
+  if (!newton_solve(&run->newton, &hold, SEARCH_DOWNHILL)) {
+    visit_sections(run, add_pending, &back);
+    for (int node = 0; node < model->node_count; node++)
+      model->tethers[node].force = model->tethers[node].committed_force;
+    model_revert(model);
+    return false;
+  }
+  visit_sections(run, add_power, &power);
+  run->energies.work += share * power / 2;
+  for (int node = 0; node < model->node_count; node++) {
+    int up = model_index(model, node, UP);
+    run->energies.damped += (model->tethers[node].force + model->tethers[node].committed_force) / 2 *
+                            (model->state[up] - model->committed[up]);
+  }
+  run->survey = survey_model(model);
+  ledger_commit(run, model->bond_dissipation > 0, imbalance);
+  events_stand(run, 0, 0);
+  return true;
+}
+
+// Brings in all pending strains and lets go of the tethers, in steps no longer than `most`. `observe` is
+// called after each, and is NULL where the states on the way are not the beam's own.
+static bool phase_in(Run *run, double most, void (*observe)(Run *run)) {
+  double share = most;
+  for (double left = 1; left > 0;) {
+    share = fmin(share, left);
+    if (!try_share(run, share, (left - share) / left)) {
+      share /= 4;
+      if (share < LEAST_SHARE)
+        return give_way(run);
+      continue;
+    }
+    left -= share;
+    share = fmin(2 * share, most);
+    if (!damage_settle(run, hold_loads))
+      return give_way(run);
+    if (observe)
+      observe(run);
+  }
+  visit_sections(run, clear_pending, NULL);
+  return true;
+}
+
+static bool place_reinforcement(Run *run) {
+  Model *model = &run->model;
+  for (Element *element = model->elements; element < model->elements + model->element_count; element++) {
+    Beam *beam = &element->beam;
+    for (Section *section = beam->sections; section < beam->sections + beam->section_count; section++) {
+      for (Piece *piece = section->pieces; piece < section->pieces + section->piece_count; piece++) {
+        const Reinforcement *r = &run->input->reinforcements[piece->reinforcement];
+        if (r->bonded_at == run->stage_index)
+          piece->part.pending_strain = piece_place(piece, section, r, beam->x + beam->length / 2);
+      }
+      if (!cross_section_update_shear_plane(&model->cross, section, run->error))
+        return run_stop(run, STOP_NO_CONVERGENCE);
+    }
+  }
+  return true;
+}
+
+// The forces that held the beam in its last shape in motion are taken away slowly.
+static bool come_to_rest(Run *run) {
+  Model *model = &run->model;
+  run->energies.damped += run->energies.kinetic;
+  run->energies.kinetic = 0;
+  for (int node = 0; node < model->node_count; node++)
+    model_set_tether(model, node, 0, model->tethers[node].force);
+  return phase_in(run, FIRST_SHARE / 4, NULL);
+}
+
+// An end that lets go on release has no stress left afterwards.
+static void observe_release(Run *run) {
+  reinforcement_measure(&run->model, run->reinforcement_samples);
+  reinforcement_track(run);
+}
+
+bool run_prepare_stage(Run *run) {
+  Model *model = &run->model;
+  const Case *input = run->input;
+  bool was_dynamic = model->cross.dynamic, prestressed = false;
+  loads_begin_stage(model, -1);
+  if (run->stage_index > 0 && run->stage[-1].kind == STAGE_DYNAMIC && !come_to_rest(run))
+    return false;
+  cross_section_set_dynamic(&model->cross,
+                            run->stage->kind == STAGE_DYNAMIC || run->stage->dynamic_strengths);
+  if (was_dynamic && !model->cross.dynamic && !phase_in(run, 1, NULL))
+    return false;
+  if (!place_reinforcement(run))
+    return false;
+  for (int r = 0; r < input->reinforcement_count; r++)
+    prestressed |=
+        input->reinforcements[r].bonded_at == run->stage_index && input->reinforcements[r].prestress != 0;
+  model_respond(model, TANGENT_UNLOADING);
+  if (prestressed && !phase_in(run, FIRST_SHARE, observe_release))
+    return false;
+  loads_begin_stage(model, run->stage_index);
+  run->newton.load_response_known = false;
+  model_respond(model, TANGENT_UNLOADING);
+  run->survey = survey_model(model);
+  events_stand(run, 0, 0);
+  run->sample_is_recorded = false;
+  run->summary->initial_deflection = run->now.deflection;
+  record_observe(run);
+  for (int r = 0; r < input->reinforcement_count; r++)
+    if (input->reinforcements[r].bonded_at == run->stage_index && input->reinforcements[r].prestress != 0)
+      run->summary->reinforcements[r].prestress_after_release = run->reinforcement_samples[r].force;
+  return !run_has_stopped(run);
+}
+
+static double or_zero(double value) {
+  return isnan(value) ? 0 : value;
+}
+
+static void set_climate(const Run *run, Section *section, void *context) {
+  (void)context;
+  for (int p = 0; p < part_count(section); p++) {
+    Part *part = part_of(section, p);
+    if (part)
+      part->pending_strain =
+          or_zero(part_material(part)->thermal_expansion) * run->stage->temperature_change +
+          or_zero(part_material(part)->moisture_expansion) * run->stage->moisture_change;
+  }
+}
+
+typedef struct {
+  double change, size; // of the creep strain, at the faces
+} CreepRound;
+
+// Creep strain tends to its factor times the elastic strain. Going 1 / (1 + factor) of the way each round
+// converges however stiffly the part is held.
+static double creep_step(double factor, double elastic, double crept) {
+  return (factor * elastic - crept) / (1 + factor);
+}
+
+static void set_creep(const Run *run, Section *section, void *context) {
+  CreepRound *round = context;
+  double depth = run->input->beam.section.depth, shear_factor = 0, area = 0;
+  for (int p = 0; p < part_count(section); p++) {
+    Part *part = part_of(section, p);
+    if (!part || part->fibres->total_area == 0)
+      continue;
+    Stiffness k = part_elastic_stiffness(part);
+    double factor = part_material(part)->creep_factor, y = -k.coupling / k.axial,
+           own = k.bending + y * k.coupling;
+    double curvature = part->fibres->count > 1 ? (part->response.moment + y * part->response.force) / own : 0;
+    double strain = part->response.force / k.axial + y * curvature;
+    part->creep_strain += part->pending_strain = creep_step(factor, strain, part->creep_strain);
+    part->creep_curvature += part->pending_curvature = creep_step(factor, curvature, part->creep_curvature);
+    round->change = fmax(round->change, fabs(part->pending_strain) + depth * fabs(part->pending_curvature));
+    round->size = fmax(round->size, fabs(part->creep_strain) + depth * fabs(part->creep_curvature));
+    shear_factor += p < section->body_count ? factor * part->fibres->total_area : 0;
+    area += p < section->body_count ? part->fibres->total_area : 0;
+  }
+  section->pending_shear = creep_step(
+      shear_factor / area, section->body_shear_force / section->shear_stiffness, section->free_shear);
+}
+
+static bool creep(Run *run) {
+  for (int rounds = 0; rounds < MOST_CREEP_ROUNDS; rounds++) {
+    CreepRound round = {0};
+    visit_sections(run, set_creep, &round);
+    if (!phase_in(run, 1, NULL))
+      return false;
+    if (round.change <= CREEP_TOLERANCE * fmax(round.size, 1e-6))
+      return true;
+    // Under axial compression creep may feed on its own deflection without end.
+    if (model_largest_movement(&run->model, run->model.state) > run->input->beam.length / 4) {
+      events_name_failure(run, "buckling");
+      return run_stop(run, STOP_COLLAPSE);
+    }
+  }
+  return run_stop(run, STOP_NO_CONVERGENCE);
+}
+
+void run_long_term_stage(Run *run) {
+  if (!record_row(run, true))
+    return;
+  if (run->stage->temperature_change != 0 || run->stage->moisture_change != 0) {
+    visit_sections(run, set_climate, NULL);
+    if (!phase_in(run, FIRST_SHARE, record_observe))
+      return;
+  }
+  if (run->stage->creep && (!record_row(run, true) || !creep(run)))
+    return;
+  events_name_failure(run, NULL);
+  run_stop(run, STOP_EQUILIBRIUM);
+}

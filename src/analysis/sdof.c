@@ -1,0 +1,135 @@
+#include "analysis/sdof.h"
+
+#include "analysis/sdof_motion.h"
+
+#include <math.h>
+
+enum { HISTORY_ROWS = 2000 };
+
+#define MOST_STEPS 1e9
+#define SAME_CREST 1e-5 // a later swing must pass the first by this share
+
+static double deflection_of(const Equivalent *system, double motion) {
+  return system->initial_deflection + system->deflection_sign * motion;
+}
+
+static double force_of(const Equivalent *system, double pressure) {
+  return system->pressure_sign * pressure * system->area;
+}
+
+static bool allocate(Sdof *result, int rows, int curve_count) {
+  double **history[] = {&result->time, &result->deflection, &result->velocity, &result->resistance,
+                        &result->load};
+  bool done = true;
+  for (size_t i = 0; i < sizeof history / sizeof *history; i++) {
+    *history[i] = ARENA_NEW(&result->arena, double, rows);
+    done = done && *history[i];
+  }
+  result->curve_count = curve_count;
+  result->curve_deflection = ARENA_NEW(&result->arena, double, curve_count);
+  result->curve_resistance = ARENA_NEW(&result->arena, double, curve_count);
+  return done && result->curve_deflection && result->curve_resistance;
+}
+
+static void describe(const Equivalent *system, Sdof *result) {
+  const ResistanceCurve *curve = &system->curves[INBOUND];
+  for (int i = 0; i < curve->count; i++) {
+    result->curve_deflection[i] = deflection_of(system, curve->points[i].motion);
+    result->curve_resistance[i] = force_of(system, curve->points[i].resistance);
+  }
+  result->summary = (SdofSummary){
+      .mass = system->total_mass,
+      .load_mass_factor = system->mass * system->area / system->total_mass,
+      .plastic_load_mass_factor = system->plastic_mass * system->area / system->total_mass,
+      .stiffness = curve->stiffness * system->area,
+      .period = equivalent_period(system),
+      .max_deflection = system->initial_deflection,
+      .rebound_deflection = NAN,
+      .ductility = NAN,
+  };
+}
+
+static void add_row(const Oscillator *oscillator, Sdof *result) {
+  const Equivalent *system = oscillator->system;
+  int row = result->count++;
+  result->time[row] = oscillator->time;
+  result->deflection[row] = deflection_of(system, oscillator->motion);
+  result->velocity[row] = system->deflection_sign * oscillator->velocity;
+  result->resistance[row] = force_of(system, oscillator->resistance);
+  result->load[row] = pulse_pressure(oscillator->pulse, oscillator->time) * system->area;
+}
+
+// Undamped swings repeat, and it is the first that counts.
+static bool is_new_extreme(const Oscillator *oscillator, double value, double extreme,
+                           double time_of_extreme) {
+  bool still_rising = oscillator->time - time_of_extreme < 1.5 * oscillator_time_step(oscillator->system);
+  return value > extreme + (still_rising ? 0 : SAME_CREST * fabs(extreme));
+}
+
+static void track_extremes(const Oscillator *oscillator, SdofSummary *summary) {
+  const Equivalent *system = oscillator->system;
+  double deflection = deflection_of(system, oscillator->motion);
+  double outward = system->deflection_sign;
+  if (is_new_extreme(oscillator, oscillator->resistance * system->area, fabs(summary->peak_resistance),
+                     summary->time_at_peak)) {
+    summary->peak_resistance = force_of(system, oscillator->resistance);
+    summary->time_at_peak = oscillator->time;
+  }
+  if (is_new_extreme(oscillator, outward * deflection, outward * summary->max_deflection,
+                     summary->time_at_max_deflection)) {
+    summary->max_deflection = deflection;
+    summary->time_at_max_deflection = oscillator->time;
+    summary->rebound_deflection = NAN;
+  } else if (!(outward * deflection >= outward * summary->rebound_deflection)) {
+    summary->rebound_deflection = deflection;
+  }
+  summary->ductility = fmax(summary->ductility, equivalent_ductility(system, oscillator->motion));
+}
+
+// `*cut_short` says that the mass ran off a curve that could have gone on.
+static bool run_within(const Case *input, int stage, CurveEnd reach, Sdof *result, bool *cut_short,
+                       Error *error) {
+  *result = (Sdof){0};
+  const Stage *shot = &input->stages[stage];
+  Equivalent system;
+  if (!equivalent_build(input, stage, reach, &result->arena, &system, error))
+    return false;
+  double steps_per_row = ceil(shot->duration / HISTORY_ROWS / oscillator_time_step(&system));
+  if (!(steps_per_row * HISTORY_ROWS < MOST_STEPS))
+    return fail(error, ERROR_INPUT,
+                "%s:%d: stages.%s.duration: is too many periods for the one-mass analysis; shorten it",
+                input->path, shot->line, shot->name);
+  if (!allocate(result, HISTORY_ROWS + 1, system.curves[INBOUND].count))
+    return fail_out_of_memory(error);
+  describe(&system, result);
+  Oscillator oscillator = oscillator_at_rest(&system, &shot->pulse);
+  add_row(&oscillator, result);
+  double farthest = 0; // motion, either way
+  while (result->count <= HISTORY_ROWS && !oscillator.overrun) {
+    for (int i = 0; i < (int)steps_per_row && !oscillator.overrun; i++) {
+      oscillator_advance(&oscillator, shot->duration / HISTORY_ROWS / steps_per_row);
+      track_extremes(&oscillator, &result->summary);
+      farthest = fabs(oscillator.motion) > fabs(farthest) ? oscillator.motion : farthest;
+    }
+    add_row(&oscillator, result);
+  }
+  if (farthest < 0) // even if the highest crest came after it
+    result->summary.rebound_deflection = deflection_of(&system, farthest);
+  result->summary.collapsed = oscillator.overrun;
+  *cut_short = oscillator.overrun && system.curves[oscillator.swing].end == END_NEAR;
+  return oscillator_check(&oscillator, error);
+}
+
+bool sdof_run(const Case *input, int stage, Sdof *result, Error *error) {
+  bool cut_short = false;
+  bool ran = run_within(input, stage, END_NEAR, result, &cut_short, error);
+  if (!cut_short)
+    return ran;
+  sdof_free(result);
+  return run_within(input, stage, END_FAR, result, &cut_short, error);
+}
+
+void sdof_free(Sdof *result) {
+  arena_free(&result->arena);
+  *result = (Sdof){0};
+}

@@ -1,0 +1,33 @@
+// The equivalent one-mass (single degree of freedom) analysis of a dynamic stage.
+#pragma once
+
+#include "base/arena.h"
+#include "base/error.h"
+#include "case/case.h"
+
+// Deflections are totals at the monitor, as the beam's are. What does not apply is NAN.
+typedef struct {
+  double mass;                     // tonne, of the beam and its point masses
+  double load_mass_factor;         // from the elastic shape
+  double plastic_load_mass_factor; // from the shape of the deflection past the elastic limit
+  double stiffness, period;
+  double peak_resistance, time_at_peak;
+  double max_deflection, time_at_max_deflection, rebound_deflection;
+  double ductility;
+  bool collapsed; // it ran off the end of its resistance curve, where the history ends
+} SdofSummary;
+
+typedef struct {
+  Arena arena;
+  SdofSummary summary;
+  int count; // of the history
+  double *time, *deflection, *velocity, *resistance, *load;
+  int curve_count; // of the static resistance curve, in the direction of the pulse's peak
+  double *curve_deflection, *curve_resistance;
+} Sdof;
+
+// Runs the stages before `stage`, then static analyses in its place, so PETSc must be running.
+// Always call `sdof_free`.
+bool sdof_run(const Case *input, int stage, Sdof *result, Error *error);
+
+void sdof_free(Sdof *result);

@@ -1,0 +1,83 @@
+#include "analysis/sdof_motion.h"
+
+#include <math.h>
+
+enum { STEPS_PER_PERIOD = 2000 };
+
+Oscillator oscillator_at_rest(const Equivalent *system, const Pulse *pulse) {
+  return (Oscillator){.system = system, .pulse = pulse};
+}
+
+double oscillator_time_step(const Equivalent *system) {
+  return equivalent_period(system) / STEPS_PER_PERIOD;
+}
+
+static double current_mass(const Oscillator *oscillator) {
+  return oscillator->plastic ? oscillator->system->plastic_mass : oscillator->system->mass;
+}
+
+// The kinetic energy carries over from one shape to the other.
+static void change_shape(Oscillator *oscillator, bool plastic) {
+  double mass = current_mass(oscillator);
+  oscillator->plastic = plastic && !isnan(oscillator->system->plastic_mass);
+  oscillator->velocity *= sqrt(mass / current_mass(oscillator));
+}
+
+// Straight from the farthest point to its set. A curve that has stiffened, as by membrane action, is
+// retraced instead, since that line would give back more energy than went in.
+static double unloaded(const ResistanceCurve *curve, ResistancePoint farthest, double motion, int *hint) {
+  double straight = farthest.resistance * (motion - farthest.set) / (farthest.motion - farthest.set);
+  bool stiffened = farthest.resistance > curve->stiffness * farthest.motion;
+  return stiffened ? fmin(straight, resistance_at(curve, motion, hint).resistance) : straight;
+}
+
+// Each swing follows its own curve, shifted by the set of the other. A break in one leaves the other as it
+// was.
+static void load_spring(Oscillator *oscillator) {
+  ResistancePoint *reached = oscillator->reached;
+  Swing swing = oscillator->motion >= reached[INBOUND].set - reached[REBOUND].set ? INBOUND : REBOUND;
+  double sign = swing == INBOUND ? 1 : -1;
+  const ResistanceCurve *curve = &oscillator->system->curves[swing];
+  double motion = sign * oscillator->motion + reached[1 - swing].set;
+  bool advancing = motion >= reached[swing].motion;
+  if (advancing)
+    reached[swing] = resistance_at(curve, motion, &oscillator->hints[swing]);
+  oscillator->resistance =
+      sign * (advancing ? reached[swing].resistance
+                        : unloaded(curve, reached[swing], motion, &oscillator->hints[swing]));
+  oscillator->swing = swing;
+  oscillator->overrun = motion > resistance_end(curve);
+  change_shape(oscillator, advancing && motion > curve->mechanism);
+}
+
+// Takes the pulse's exact impulse from `from` to `to`. Damping acts in the elastic shape only.
+static void kick(Oscillator *oscillator, double from, double to) {
+  const Equivalent *system = oscillator->system;
+  double impulse =
+      system->pressure_sign * (pulse_impulse(oscillator->pulse, to) - pulse_impulse(oscillator->pulse, from));
+  double damping = oscillator->plastic
+                       ? 0
+                       : 2 * system->damping_ratio * sqrt(system->mass * system->curves[INBOUND].stiffness);
+  oscillator->velocity +=
+      (impulse - (oscillator->resistance + damping * oscillator->velocity) * (to - from)) /
+      current_mass(oscillator);
+}
+
+// Velocity Verlet.
+void oscillator_advance(Oscillator *oscillator, double step) {
+  double start = oscillator->time;
+  oscillator->time += step;
+  kick(oscillator, start, start + step / 2);
+  oscillator->motion += oscillator->velocity * step;
+  load_spring(oscillator);
+  kick(oscillator, start + step / 2, oscillator->time);
+}
+
+bool oscillator_check(const Oscillator *oscillator, Error *error) {
+  const ResistanceCurve *curve = &oscillator->system->curves[oscillator->swing];
+  if (!oscillator->overrun || curve->end != END_GIVEN_UP)
+    return true;
+  return fail(error, ERROR_SOLVER,
+              "the one-mass system passed %.4g mm, where the solver gave up on its static resistance curve",
+              resistance_end(curve));
+}

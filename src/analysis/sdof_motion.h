@@ -1,0 +1,25 @@
+// The motion of an equivalent one-mass system, step by step.
+#pragma once
+
+#include "analysis/sdof_system.h"
+
+typedef struct {
+  const Equivalent *system;
+  const Pulse *pulse;
+  double time, motion, velocity, resistance;
+  ResistancePoint reached[2]; // the farthest point of each swing's curve so far
+  int hints[2];
+  bool plastic; // moving in the plastic shape
+  bool overrun; // past the end of the curve of `swing`
+  Swing swing;  // the side on which the spring is loaded
+} Oscillator;
+
+Oscillator oscillator_at_rest(const Equivalent *system, const Pulse *pulse);
+
+// Short enough for the period, and for the drops in resistance to be placed.
+double oscillator_time_step(const Equivalent *system);
+
+void oscillator_advance(Oscillator *oscillator, double step);
+
+// Fails if it has overrun a curve that ends only because the solver gave up.
+bool oscillator_check(const Oscillator *oscillator, Error *error);

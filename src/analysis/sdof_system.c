@@ -1,0 +1,314 @@
+#include "analysis/sdof_system.h"
+
+#include "base/bytes.h"
+
+#include <math.h>
+#include <string.h>
+
+#define REACH 0.25          // of the beam's length: how far the curves go
+#define MECHANISM_SLOPE 0.1 // of the first: flatter than this, the beam deforms in its plastic shape
+#define PLASTIC_RANGE 4.0   // times the motion there: where that shape is taken, and a near curve ends
+
+enum { MOST_PUSH_STEPS = 20000 };
+
+typedef struct {
+  double *deflection; // per node
+  double monitor, load_displacement;
+} Shape;
+
+// What is gathered from one static analysis.
+typedef struct {
+  int stage;
+  double reference_pressure;
+  Arena *arena;
+  Error *error;
+  ResistanceCurve *curve;
+  Bytes points;
+  Sample start, latest;
+  double deflection_sign;
+  int node_count;
+  double *node_mass;
+  Shape at_rest, elastic, at_mechanism, last;
+  int frames;
+  CurveEnd reach;
+  bool has_plastic_shape;
+} Push;
+
+bool event_is_rupture(EventKind kind) {
+  return kind == EVENT_TIMBER_RUPTURE || kind == EVENT_BUMPER_RUPTURE || kind == EVENT_TIMBER_SHEAR ||
+         kind == EVENT_STEEL_RUPTURE || kind == EVENT_FRP_RUPTURE;
+}
+
+bool case_ending_with(const Case *input, int stage, const Stage *last, Arena *arena, Case *copy,
+                      Error *error) {
+  Stage *stages = ARENA_NEW(arena, Stage, stage + 1);
+  if (!stages)
+    return fail_out_of_memory(error);
+  memcpy(stages, input->stages, (size_t)stage * sizeof *stages);
+  stages[stage] = *last;
+  *copy = *input;
+  copy->stages = stages;
+  copy->stage_count = stage + 1;
+  copy->output.fields = FIELDS_NONE;
+  copy->output.fibres = false;
+  return true;
+}
+
+static bool take_layout(void *context, const Layout *layout) {
+  Push *push = context;
+  int count = layout->node_count;
+  double *room = ARENA_NEW(push->arena, double, 5 * count);
+  if (!room)
+    return fail_out_of_memory(push->error);
+  push->node_count = count;
+  push->node_mass = memcpy(room, layout->node_mass, (size_t)count * sizeof *room);
+  Shape *shapes[] = {&push->at_rest, &push->elastic, &push->at_mechanism, &push->last};
+  for (int i = 0; i < 4; i++)
+    shapes[i]->deflection = room += count;
+  return true;
+}
+
+// Yielding adds to the set. A fall steeper than the elastic slope is a break, which takes stiffness instead.
+static double set_after(const ResistanceCurve *curve, ResistancePoint from, ResistancePoint to) {
+  if (from.resistance <= 0 || from.resistance - to.resistance > curve->stiffness * (to.motion - from.motion))
+    return from.set;
+  double compliance = (from.motion - from.set) / from.resistance;
+  return fmax(from.set, to.motion - to.resistance * compliance);
+}
+
+static bool add_point(Push *push, ResistancePoint point) {
+  ResistanceCurve *curve = push->curve;
+  if (curve->count > 0) {
+    ResistancePoint before = curve->points[curve->count - 1];
+    if (curve->count == 1)
+      curve->stiffness = point.resistance / point.motion;
+    point.set = set_after(curve, before, point);
+    if (point.resistance - before.resistance <
+        MECHANISM_SLOPE * curve->stiffness * (point.motion - before.motion))
+      curve->mechanism = fmin(curve->mechanism, before.motion);
+  }
+  if (!bytes_append(&push->points, &point, sizeof point, push->error))
+    return false;
+  curve->points = (ResistancePoint *)push->points.data;
+  curve->count++;
+  return true;
+}
+
+// A mass cannot follow a snap-back: it drops to where the path comes forward again.
+static bool take_sample(void *context, const Sample *sample, double progress) {
+  (void)progress;
+  Push *push = context;
+  ResistanceCurve *curve = push->curve;
+  if (sample->stage != push->stage)
+    return true;
+  Sample before = push->latest;
+  push->latest = *sample;
+  if (curve->count == 0) {
+    push->start = *sample;
+    return add_point(push, (ResistancePoint){.rotation = sample->support_rotation});
+  }
+
+  double motion = push->deflection_sign * (sample->deflection - push->start.deflection);
+  double motion_before = push->deflection_sign * (before.deflection - push->start.deflection);
+  ResistancePoint point = {motion, fmax(0, sample->load_factor * push->reference_pressure), 0,
+                           sample->support_rotation};
+  ResistancePoint farthest = curve->points[curve->count - 1];
+  if (motion <= farthest.motion)
+    return true;
+  if (curve->count > 1 && (motion_before < farthest.motion ||
+                           before.load_factor * push->reference_pressure < farthest.resistance)) {
+    double resistance_before = fmax(0, before.load_factor * push->reference_pressure);
+    double share = (farthest.motion - motion_before) / (motion - motion_before);
+    farthest.resistance = resistance_before + share * (point.resistance - resistance_before);
+    if (!add_point(push, farthest))
+      return false;
+  }
+  return add_point(push, point);
+}
+
+static void keep_shape(const Push *push, const Frame *frame, Shape *shape) {
+  memcpy(shape->deflection, frame->deflection, (size_t)push->node_count * sizeof(double));
+  shape->monitor = push->latest.deflection;
+  shape->load_displacement = push->latest.load_displacement;
+}
+
+static bool take_frame(void *context, const Frame *frame) {
+  Push *push = context;
+  if (push->curve->count == 0)
+    return true;
+  if (push->frames < 2)
+    keep_shape(push, frame, push->frames++ ? &push->elastic : &push->at_rest);
+  if (isinf(push->curve->mechanism))
+    keep_shape(push, frame, &push->at_mechanism);
+  if (!push->has_plastic_shape)
+    keep_shape(push, frame, &push->last);
+  push->has_plastic_shape = resistance_end(push->curve) > PLASTIC_RANGE * push->curve->mechanism;
+  return !push->has_plastic_shape || push->reach == END_FAR;
+}
+
+static void note_events(const Push *push, const Outcome *outcome) {
+  ResistanceCurve *curve = push->curve;
+  for (int i = 0; i < outcome->event_count; i++) {
+    const Event *event = &outcome->events[i];
+    double motion = push->deflection_sign * (event->deflection - push->start.deflection);
+    if (event->stage == push->stage && event_is_rupture(event->kind))
+      curve->first_rupture = fmin(curve->first_rupture, motion);
+  }
+}
+
+// NULL if memory runs out.
+static Load *scaled_loads(const Stage *stage, double factor, Arena *arena) {
+  Load *loads = ARENA_NEW(arena, Load, stage->load_count);
+  for (int i = 0; loads && i < stage->load_count; i++) {
+    loads[i] = stage->loads[i];
+    loads[i].value *= factor;
+  }
+  return loads;
+}
+
+// The stage's loads under a steady pressure of this sign and size.
+static bool static_twin(const Case *input, int stage, double pressure, double target, Arena *arena,
+                        Case *copy, Error *error) {
+  const Stage *shot = &input->stages[stage];
+  Stage twin = {.name = shot->name,
+                .line = shot->line,
+                .kind = STAGE_STATIC,
+                .loads = scaled_loads(shot, pressure, arena),
+                .load_count = shot->load_count,
+                .max_steps = MOST_PUSH_STEPS,
+                .control = CONTROL_ARC_LENGTH,
+                .step_size = 1,
+                .until = {.deflection = target, .load_factor = NAN, .load_drop = NAN, .slip = NAN},
+                .dynamic_strengths = true};
+  if (!twin.loads)
+    return fail_out_of_memory(error);
+  if (!case_ending_with(input, stage, &twin, arena, copy, error))
+    return false;
+  copy->output.fields = FIELDS_EVERY;
+  copy->output.every = 1;
+  return true;
+}
+
+static bool run_push(const Case *twin, Push *push) {
+  ResistanceCurve *curve = push->curve;
+  *curve = (ResistanceCurve){.first_rupture = INFINITY, .mechanism = INFINITY};
+  Observer observer = {push, .begin = take_layout, .sample = take_sample, .frame = take_frame};
+  Outcome outcome;
+  Error fault = {0};
+  push->error->kind = ERROR_NONE; // the observer sets it if memory runs out
+  bool ran = analysis_run(twin, NULL, &observer, &outcome, &fault);
+  StopReason reason = ran ? outcome.stages[push->stage].stop_reason : STOP_NO_CONVERGENCE;
+  curve->end = !ran                         ? END_GIVEN_UP
+               : reason == STOP_COLLAPSE    ? END_COLLAPSE
+               : reason == STOP_INTERRUPTED ? END_NEAR
+                                            : END_FAR;
+  note_events(push, &outcome);
+  outcome_free(&outcome);
+
+  ResistancePoint *points = ARENA_NEW(push->arena, ResistancePoint, curve->count + 1);
+  if (points && curve->count > 0)
+    memcpy(points, curve->points, push->points.size);
+  curve->points = points;
+  bytes_free(&push->points);
+  if (!points || push->error->kind != ERROR_NONE)
+    return fail_out_of_memory(push->error);
+  if (curve->count >= 2 && (ran || fault.kind == ERROR_SOLVER))
+    return true;
+  return fail(push->error, !ran ? fault.kind : ERROR_SOLVER, "found no static resistance curve: %s",
+              !ran ? fault.message : "the beam gives way at once");
+}
+
+static bool stop_at_stage(void *stage, const Sample *sample, double progress) {
+  (void)progress;
+  return sample->stage != *(int *)stage;
+}
+
+// Starts the shot itself, to learn where the beam stands, which way it will go, and how far it stays elastic.
+static bool probe(const Case *input, int stage, Equivalent *system, Error *error) {
+  Observer observer = {&stage, .sample = stop_at_stage};
+  Outcome outcome;
+  bool ran = analysis_run(input, NULL, &observer, &outcome, error);
+  StageSummary summary = ran ? outcome.stages[stage] : (StageSummary){0};
+  outcome_free(&outcome);
+  if (!ran)
+    return false;
+  if (summary.stop_reason == STOP_NOT_RUN || isnan(summary.stiffness))
+    return fail(error, ERROR_INPUT, "%s:%d: stages.%s: %s", input->path, input->stages[stage].line,
+                input->stages[stage].name,
+                summary.stop_reason == STOP_NOT_RUN
+                    ? "the beam collapses in an earlier stage; lighten that one"
+                    : "its loads do not move the monitor; set `monitor` to a place that they bend");
+  system->deflection_sign = copysign(1, system->pressure_sign * summary.stiffness);
+  system->initial_deflection = summary.initial_deflection;
+  system->elastic_limit = summary.yield_deflection;
+  system->rebound_elastic_limit = summary.rebound_yield_deflection;
+  return true;
+}
+
+// Mass times shape squared, over load times shape: Biggs's K_LM times the mass, per unit of loaded area.
+static double modal_mass(const Push *push, const Shape *from, const Shape *to, double area) {
+  double motion = fabs(to->monitor - from->monitor);
+  double mass = 0;
+  for (int node = 0; node < push->node_count; node++) {
+    double shape = (to->deflection[node] - from->deflection[node]) / motion;
+    mass += push->node_mass[node] * shape * shape;
+  }
+  return mass * motion / (area * fabs(to->load_displacement - from->load_displacement));
+}
+
+static void take_masses(const Push *push, Equivalent *system) {
+  for (int node = 0; node < push->node_count; node++)
+    system->total_mass += push->node_mass[node];
+  system->mass = modal_mass(push, &push->at_rest, &push->elastic, system->area);
+  double plastic_range = fabs(push->last.monitor - push->at_mechanism.monitor);
+  system->plastic_mass = plastic_range > push->curve->mechanism / 2
+                             ? modal_mass(push, &push->at_mechanism, &push->last, system->area)
+                             : NAN;
+}
+
+bool equivalent_build(const Case *input, int stage, CurveEnd reach, Arena *arena, Equivalent *system,
+                      Error *error) {
+  const Stage *shot = &input->stages[stage];
+  double peak = pulse_peak(&shot->pulse);
+  *system = (Equivalent){.pressure_sign = copysign(1, peak), .damping_ratio = shot->damping.ratio};
+  for (const Load *load = shot->loads; load < shot->loads + shot->load_count; load++)
+    system->area += load->value * (load->kind == LOAD_LINE ? load->to - load->from : 1);
+  if (!probe(input, stage, system, error))
+    return false;
+  for (Swing swing = INBOUND; swing <= REBOUND; swing++) {
+    double sign = swing == INBOUND ? 1 : -1;
+    Push push = {.stage = stage,
+                 .reference_pressure = fabs(peak),
+                 .deflection_sign = sign * system->deflection_sign,
+                 .reach = reach,
+                 .arena = arena,
+                 .error = error,
+                 .curve = &system->curves[swing]};
+    double target = system->initial_deflection + push.deflection_sign * REACH * input->beam.length;
+    Case twin;
+    if (!static_twin(input, stage, sign * peak, target, arena, &twin, error) || !run_push(&twin, &push))
+      return false;
+    if (swing == INBOUND)
+      take_masses(&push, system);
+  }
+  return true;
+}
+
+double equivalent_period(const Equivalent *system) {
+  return 2 * M_PI * sqrt(system->mass / system->curves[INBOUND].stiffness);
+}
+
+ResistancePoint resistance_at(const ResistanceCurve *curve, double motion, int *hint) {
+  while (*hint > 0 && curve->points[*hint].motion >= motion)
+    --*hint;
+  while (*hint < curve->count - 1 && curve->points[*hint + 1].motion < motion)
+    ++*hint;
+  ResistancePoint from = curve->points[*hint];
+  if (*hint == curve->count - 1)
+    return from;
+  ResistancePoint to = curve->points[*hint + 1];
+  double share = (motion - from.motion) / (to.motion - from.motion);
+  return (ResistancePoint){motion, from.resistance + share * (to.resistance - from.resistance),
+                           from.set + share * (to.set - from.set),
+                           from.rotation + share * (to.rotation - from.rotation)};
+}

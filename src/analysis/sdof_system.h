@@ -1,0 +1,68 @@
+// The beam of a dynamic stage reduced to one mass on a nonlinear spring.
+//
+// Its motion is that of the monitor from the start of the stage, positive the way the pulse's peak pushes.
+// Forces are given as the pressures that cause them, so a mass is in MPa s2/mm.
+#pragma once
+
+#include "analysis/analysis.h"
+
+#include <math.h>
+
+typedef enum { INBOUND, REBOUND } Swing;
+
+typedef struct {
+  double motion, resistance;
+  double set;      // the motion left on unloading from here
+  double rotation; // at the supports
+} ResistancePoint;
+
+typedef enum {
+  END_FAR,      // at a quarter of the beam's length
+  END_NEAR,     // cut short, as asked
+  END_COLLAPSE, // the beam can carry no more
+  END_GIVEN_UP, // by the solver
+} CurveEnd;
+
+// The static curve of one swing, as magnitudes. Motion never falls along it; a rupture is a sheer drop.
+typedef struct {
+  ResistancePoint *points;
+  int count;
+  double stiffness;
+  double first_rupture, mechanism; // motions; INFINITY where there is none
+  CurveEnd end;
+} ResistanceCurve;
+
+typedef struct {
+  ResistanceCurve curves[2];
+  double pressure_sign, deflection_sign; // of the inbound swing
+  double initial_deflection;
+  double elastic_limit, rebound_elastic_limit; // the motions that ductility is measured by; NAN for none
+  double area;                                 // that takes the pressure
+  double total_mass;                           // tonne
+  double mass, plastic_mass;
+  double damping_ratio;
+} Equivalent;
+
+// Runs the stages before `stage`, then a static analysis each way with the dynamic strengths. Their far
+// parts cost most and are seldom needed, so `reach` is END_NEAR or END_FAR; nothing else depends on it.
+bool equivalent_build(const Case *input, int stage, CurveEnd reach, Arena *arena, Equivalent *system,
+                      Error *error);
+
+double equivalent_period(const Equivalent *system);
+
+static inline double equivalent_ductility(const Equivalent *system, double motion) {
+  return fabs(motion) / (motion >= 0 ? system->elastic_limit : system->rebound_elastic_limit);
+}
+
+static inline double resistance_end(const ResistanceCurve *curve) {
+  return curve->points[curve->count - 1].motion;
+}
+
+// Interpolates; past the end it gives the last point. `*hint`, at first 0, speeds up the next look-up.
+ResistancePoint resistance_at(const ResistanceCurve *curve, double motion, int *hint);
+
+bool event_is_rupture(EventKind kind);
+
+// A copy of `input` that ends with `last` in the place of `stage`, and asks for no fields.
+bool case_ending_with(const Case *input, int stage, const Stage *last, Arena *arena, Case *copy,
+                      Error *error);

@@ -1,0 +1,134 @@
+#include "analysis/warnings.h"
+
+#include "model/nodes.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+enum { FEW_LAYERS = 8 };
+enum { WARNED_ROTATION = 1, WARNED_MEMBRANE = 2, WARNED_COMPRESSION = 4 };
+
+// Lever arms are then 0.5% short.
+static const double SMALL_ROTATION = 0.1;
+// Of the Euler load of the longest span; deflections are then that much too small.
+static const double SMALL_COMPRESSION = 0.05;
+static const double SMALL_ENERGY_ERROR = 0.02;
+
+void warn(const Observer *observer, const char *format, ...) {
+  if (!observer || !observer->warning)
+    return;
+  char message[ERROR_MESSAGE_SIZE];
+  va_list arguments;
+  va_start(arguments, format);
+  (void)vsnprintf(message, sizeof message, format, arguments);
+  va_end(arguments);
+  observer->warning(observer->context, message);
+}
+
+static bool can_yield(const Section *section) {
+  for (int p = 0; p < section->body_count; p++)
+    if (isfinite(section->body[p].law->elastic_compression))
+      return true;
+  return false;
+}
+
+void warn_of_mesh(const Model *model, const Observer *observer) {
+  const Case *input = model->input;
+  if (input->mesh.layers < FEW_LAYERS && can_yield(model->elements[0].beam.sections))
+    warn(observer,
+         "%s: %d layers are exact while the beam is elastic, but too few once it yields; use %d or more",
+         input->path, input->mesh.layers, FEW_LAYERS);
+  for (int r = 0; r < input->reinforcement_count; r++) {
+    const Reinforcement *reinforcement = &input->reinforcements[r];
+    if (reinforcement->bond < 0)
+      continue;
+    int first = model_nearest_node(model, reinforcement->from),
+        last = model_nearest_node(model, reinforcement->to) - 1;
+    double at_ends = fmax(first > 0 ? model->elements[first].beam.length : 0,
+                          last < model->element_count - 1 ? model->elements[last].beam.length : 0);
+    double longest = 0, for_ends = end_element_size(&model->cross, r, &model->bonds[r]);
+    double for_front = front_element_size(&model->cross, r, &model->bonds[r]);
+    for (int e = first; e <= last; e++)
+      longest = fmax(longest, model->elements[e].beam.length);
+    const char *mend =
+        input->mesh.elements > 0 ? "leave out mesh.elements to have it graded" : "raise mesh.refinement";
+    if (at_ends > for_ends)
+      warn(observer,
+           "%s: the stresses at the ends of '%s' need elements of %.3g mm or less, and have %.3g mm; %s",
+           input->path, reinforcement->name, for_ends, at_ends, mend);
+    else if (longest > 2 * for_front)
+      warn(observer, "%s: debonding of '%s' needs elements of %.3g mm or less, and has %.3g mm; %s",
+           input->path, reinforcement->name, for_front, longest, mend);
+  }
+}
+
+static bool first_time(Run *run, unsigned kind) {
+  bool first = !(run->warned & kind);
+  run->warned |= kind;
+  return first;
+}
+
+// With an overhang counted twice, as a cantilever buckles.
+static double longest_span(const Model *model) {
+  const Case *input = model->input;
+  double longest = 0;
+  for (int s = 0; s < input->support_count; s++) {
+    double at = input->supports[s].at, next = 2 * input->beam.length - at;
+    bool leftmost = true;
+    for (int other = 0; other < input->support_count; other++) {
+      leftmost &= input->supports[other].at >= at;
+      next = input->supports[other].at > at ? fmin(next, input->supports[other].at) : next;
+    }
+    longest = fmax(longest, fmax(next - at, leftmost ? 2 * at : 0));
+  }
+  return longest;
+}
+
+void warn_of_state(Run *run) {
+  const Model *model = &run->model;
+  if (model->corotational || !run->observer.warning)
+    return;
+  double rotation = 0, deflection = 0, compression = 0;
+  int held = 0;
+  for (int e = 0; e < model->element_count; e++) {
+    double turn = fabs(model->state[model_index(model, e, ROTATION)]),
+           sag = fabs(model->state[model_index(model, e + 1, UP)]);
+    double push = -model->state[model->elements[e].offset];
+    rotation = turn > rotation ? turn : rotation;
+    deflection = sag > deflection ? sag : deflection;
+    compression = push > compression ? push : compression;
+  }
+  rotation = fmax(rotation, fabs(model->state[model_index(model, model->element_count, ROTATION)]));
+  for (int s = 0; s < run->input->support_count; s++)
+    held += model->fixed[model_index(model, model->support_node[s], ALONG)];
+  const char *stage = run->stage->name, *mend = "set beam.geometry to corotational";
+  if (rotation > SMALL_ROTATION && first_time(run, WARNED_ROTATION))
+    warn(&run->observer,
+         "stage '%s': from a deflection of %.3g mm, rotations pass the %g rad that a linear analysis is good "
+         "for; %s",
+         stage, run->now.deflection, SMALL_ROTATION, mend);
+  if (held > 1 && deflection > run->input->beam.section.depth / 4 && first_time(run, WARNED_MEMBRANE))
+    warn(&run->observer,
+         "stage '%s': the beam is held lengthwise at two supports and deflects more than a quarter of its "
+         "depth, where a linear analysis misses the change of its axial force; %s",
+         stage, mend);
+  double span = longest_span(model), euler = M_PI * M_PI * model->cross.bending_stiffness / (span * span);
+  if (compression > SMALL_COMPRESSION * euler && first_time(run, WARNED_COMPRESSION))
+    warn(&run->observer,
+         "stage '%s': the axial compression passes %g%% of the Euler load, and a linear analysis leaves out "
+         "the moment it adds; %s",
+         stage, 100 * SMALL_COMPRESSION, mend);
+}
+
+void warn_of_stage(Run *run) {
+  const StageSummary *summary = run->summary;
+  const Stage *stage = run->stage;
+  bool fell_short = summary->stop_reason == STOP_COLLAPSE || summary->stop_reason == STOP_DEFLECTION_LIMIT;
+  if (stage->kind == STAGE_STATIC && fell_short && !isnan(stage->until.load_factor))
+    warn(&run->observer, "stage '%s': the beam cannot carry load factor %g; it reached %.4g", stage->name,
+         stage->until.load_factor, run->direction * run->peak);
+  if (summary->energy_error > SMALL_ENERGY_ERROR)
+    warn(&run->observer,
+         "stage '%s': energy balances only within %.2g%%; run it again with smaller steps and compare",
+         stage->name, 100 * summary->energy_error);
+}

@@ -1,0 +1,15 @@
+// Says when a result rests on more than the model is good for. Each kind is said once.
+#pragma once
+
+#include "analysis/run.h"
+
+void warn(const Observer *observer, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+// A mesh of the user's that is too coarse for the bonds.
+void warn_of_mesh(const Model *model, const Observer *observer);
+
+// Rotations and axial forces that a linear analysis does not follow.
+void warn_of_state(Run *run);
+
+// A stage that missed its target, or whose energy does not balance.
+void warn_of_stage(Run *run);

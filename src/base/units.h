@@ -1,0 +1,48 @@
+// Numbers and units as people type them, converted to N, mm, s, tonne, K and radians.
+// Nothing here depends on the locale. Messages say what is wrong but not where: the caller adds that.
+#pragma once
+
+#include "base/error.h"
+
+typedef enum {
+  DIMENSION_NONE, // a plain number or a percentage
+  DIMENSION_LENGTH,
+  DIMENSION_AREA,
+  DIMENSION_FORCE,
+  DIMENSION_MOMENT,
+  DIMENSION_STRESS,
+  DIMENSION_PRESSURE, // a stress, of the size that blasts have
+  DIMENSION_IMPULSE,
+  DIMENSION_TIME,
+  DIMENSION_MASS,
+  DIMENSION_DENSITY,
+  DIMENSION_FORCE_PER_LENGTH,
+  DIMENSION_FRACTURE_ENERGY,
+  DIMENSION_BOND_STIFFNESS,
+  DIMENSION_ROTATIONAL_STIFFNESS,
+  DIMENSION_ANGLE,
+  DIMENSION_CURVATURE,
+  DIMENSION_TEMPERATURE_CHANGE,
+  DIMENSION_PER_TEMPERATURE,
+  DIMENSION_PERCENTAGE, // a fraction that must be written with %
+  DIMENSION_COUNT
+} Dimension;
+
+const char *dimension_name(Dimension dimension);       // "length"
+const char *dimension_usual_unit(Dimension dimension); // the one to show people: "mm", "kg/m3"
+
+// Internal units per `unit`. Each spelling is parsed once in a process.
+bool unit_factor(const char *unit, Dimension dimension, double *factor, Error *error);
+
+// The same for text that may well be no unit, such as a heading.
+double unit_factor_or_nan(const char *text, Dimension dimension);
+
+// A whole quantity, such as "13.4GPa". Only DIMENSION_NONE may go without a unit.
+bool quantity_parse(const char *text, Dimension dimension, double *value, Error *error);
+
+// Reads a finite decimal number at the start of `text`. Returns what follows it, or NULL.
+const char *number_scan(const char *text, double *number);
+
+// The shortest text that reads back as exactly `number`. Returns `text`.
+enum { NUMBER_TEXT_SIZE = 32 };
+const char *number_format(double number, char text[NUMBER_TEXT_SIZE]);

@@ -1,0 +1,71 @@
+// Pressure-impulse diagrams: the pulses of one shape that just bring a beam to a limit.
+#pragma once
+
+#include "analysis/sdof_system.h"
+#include "case/reading.h"
+
+enum { MAX_PI_LIMITS = 20, MAX_PI_POINTS = 1000 };
+
+typedef enum { PI_BEAM, PI_ONE_MASS } PiModel;
+
+extern const char *const pi_model_names[]; // ends with NULL
+
+// Reached when any of its parts is, in either direction, or when the beam collapses.
+typedef struct {
+  DamageLimit bounds;
+  bool rupture;
+} PiLimit;
+
+typedef struct {
+  int stage;
+  PiModel model;
+  PiLimit limits[MAX_PI_LIMITS];
+  int limit_count, points;
+  double tolerance;
+} PiPlan;
+
+extern const Key pi_keys[];
+
+// From the case's `pi` block, or the defaults if it has none. Reports through `reading->error`.
+bool pi_plan(Reading *reading, PiPlan *plan);
+bool pi_verify(Reading *reading, const Value *block);
+
+// A limit in terms of the one-mass system, for each swing. INFINITY where it has none.
+typedef struct {
+  double motion[2];   // from the start of the stage
+  double on_curve[2]; // along the swing's own resistance curve
+  double pressure_asymptote, impulse_asymptote;
+  bool weak_rebound; // a rebound long after the first swing could reach it
+} PiThreshold;
+
+typedef struct {
+  const Case *input;
+  PiPlan plan;
+  Equivalent system;
+  PiThreshold thresholds[MAX_PI_LIMITS];
+  bool (*interrupted)(void); // optional
+} PiDiagram;
+
+// Builds the one-mass system, which also guides the search with the beam. PETSc must be running.
+bool pi_prepare(const Case *input, const PiPlan *plan, Arena *arena, PiDiagram *diagram, Error *error);
+
+typedef enum {
+  CAUSE_NOT_RUN,
+  CAUSE_INBOUND,
+  CAUSE_REBOUND,
+  CAUSE_COLLAPSE,
+  CAUSE_NOT_REACHED,
+  CAUSE_NO_CONVERGENCE,
+} PiCause;
+
+const char *pi_cause_name(PiCause cause);
+
+// Of the positive phase. Pressure and impulse are NAN unless the limit was found.
+typedef struct {
+  double pressure, impulse, duration;
+  PiCause cause;
+  int runs; // of the plan's model
+} PiPoint;
+
+// Points are numbered from the shortest pulse to the longest. One at which the solver gives up says so.
+bool pi_find_point(const PiDiagram *diagram, int limit, int index, PiPoint *point, Error *error);

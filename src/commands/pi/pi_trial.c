@@ -1,0 +1,173 @@
+#include "commands/pi/pi_trial.h"
+
+#include "analysis/sdof_motion.h"
+
+#include <math.h>
+
+#define NOISE 0.05           // of the peak: a rise below it drives nothing
+#define LONGEST_AFTERMATH 50 // periods after the pulse, should the swings never end
+#define PAST_CREST 0.6       // periods: the rebound comes half of one after the crest
+#define PAST_TROUGH 0.15     // periods: long enough to be sure that the rebound has turned
+
+// Tells when the greatest swing and the rebound from it are both over.
+typedef struct {
+  double period, calm_time;
+  double farthest, time_of_farthest;
+  double lowest, time_of_lowest; // since the farthest
+} Watch;
+
+static Watch watch_begin(const PiShot *shot) {
+  return (Watch){.period = equivalent_period(&shot->diagram->system), .calm_time = shot->calm_time};
+}
+
+static bool watch_is_over(Watch *watch, double time, double motion) {
+  if (motion > watch->farthest) {
+    watch->farthest = watch->lowest = motion;
+    watch->time_of_farthest = watch->time_of_lowest = time;
+  } else if (motion < watch->lowest) {
+    watch->lowest = motion;
+    watch->time_of_lowest = time;
+  }
+  return time > watch->calm_time && time > watch->time_of_farthest + PAST_CREST * watch->period &&
+         time > watch->time_of_lowest + PAST_TROUGH * watch->period;
+}
+
+// The end of the pulse's last rise, in pressure or in suction.
+static double last_rise(const Pulse *pulse) {
+  double noise = NOISE * fabs(pulse_peak(pulse));
+  for (int i = pulse->count - 1; i > 0; i--) {
+    double pressure = pulse->pressure[i];
+    bool sudden_end = i == pulse->count - 1;
+    if (fabs(pressure) > noise && (sudden_end || (pressure - pulse->pressure[i - 1]) * pressure > 0))
+      return pulse->time[i];
+  }
+  return 0;
+}
+
+bool pi_shot_prepare(const PiDiagram *diagram, int limit, double stretch, Arena *arena, PiShot *shot,
+                     Error *error) {
+  Stage stage = diagram->input->stages[diagram->plan.stage];
+  int count = stage.pulse.count;
+  double *time = ARENA_NEW(arena, double, count);
+  *shot = (PiShot){.diagram = diagram,
+                   .limit = limit,
+                   .pressure = ARENA_NEW(arena, double, count),
+                   .impulse = ARENA_NEW(arena, double, count)};
+  if (!time || !shot->pressure || !shot->impulse)
+    return fail_out_of_memory(error);
+  for (int i = 0; i < count; i++)
+    time[i] = stretch * stage.pulse.time[i];
+  shot->pulse = (Pulse){count, time, shot->pressure, shot->impulse};
+  double period = equivalent_period(&diagram->system);
+  double driven =
+      diagram->thresholds[limit].weak_rebound ? time[count - 1] : stretch * last_rise(&stage.pulse);
+  shot->calm_time = driven > 0 ? driven + period : 0;
+  stage.pulse = shot->pulse;
+  stage.duration = time[count - 1] + LONGEST_AFTERMATH * period;
+  stage.time_step = NAN; // the case's suits its own pulse
+  stage.max_steps = MAX_STEPS;
+  return case_ending_with(diagram->input, diagram->plan.stage, &stage, arena, &shot->input, error);
+}
+
+static void scale_pulse(PiShot *shot, double peak) {
+  const Pulse *shape = &shot->diagram->input->stages[shot->diagram->plan.stage].pulse;
+  double factor = peak / fabs(pulse_peak(shape));
+  for (int i = 0; i < shape->count; i++)
+    shot->pressure[i] = factor * shape->pressure[i];
+  pulse_from_points(shape->count, shot->pulse.time, shot->pressure, shot->impulse);
+}
+
+static PiCause swing_cause(double motion) {
+  return motion >= 0 ? CAUSE_INBOUND : CAUSE_REBOUND;
+}
+
+static PiCause sdof_cause(const Oscillator *oscillator, const PiThreshold *threshold) {
+  Swing swing = oscillator->swing;
+  const ResistanceCurve *curve = &oscillator->system->curves[swing];
+  if (oscillator->motion >= threshold->motion[INBOUND] || -oscillator->motion >= threshold->motion[REBOUND])
+    return swing_cause(oscillator->motion);
+  if (oscillator->overrun)
+    return curve->end == END_GIVEN_UP ? CAUSE_NO_CONVERGENCE : CAUSE_COLLAPSE;
+  if (oscillator->reached[swing].motion >= threshold->on_curve[swing])
+    return swing == INBOUND ? CAUSE_INBOUND : CAUSE_REBOUND;
+  return CAUSE_NOT_REACHED;
+}
+
+Verdict pi_shot_on_sdof(PiShot *shot, const PiThreshold *threshold, double peak) {
+  scale_pulse(shot, peak);
+  const Equivalent *system = &shot->diagram->system;
+  Oscillator oscillator = oscillator_at_rest(system, &shot->pulse);
+  Watch watch = watch_begin(shot);
+  double step = oscillator_time_step(system);
+  double duration = shot->input.stages[shot->diagram->plan.stage].duration;
+  PiCause cause = CAUSE_NOT_REACHED;
+  while (cause == CAUSE_NOT_REACHED && !watch_is_over(&watch, oscillator.time, oscillator.motion) &&
+         oscillator.time < duration) {
+    oscillator_advance(&oscillator, step);
+    cause = sdof_cause(&oscillator, threshold);
+  }
+  return (Verdict){cause, cause == CAUSE_NOT_REACHED ? watch.farthest : oscillator.motion};
+}
+
+typedef struct {
+  const PiShot *shot;
+  Watch watch;
+  Verdict verdict;
+  bool decided;
+} BeamTrial;
+
+// The first verdict stands. Returns false, which stops the analysis.
+static bool decide(BeamTrial *trial, PiCause cause, double motion) {
+  if (!trial->decided)
+    trial->verdict = (Verdict){cause, motion};
+  trial->decided = true;
+  return false;
+}
+
+static double motion_at(const BeamTrial *trial, double deflection) {
+  const Equivalent *system = &trial->shot->diagram->system;
+  return system->deflection_sign * (deflection - system->initial_deflection);
+}
+
+static bool judge_sample(void *context, const Sample *sample, double progress) {
+  (void)progress;
+  BeamTrial *trial = context;
+  const PiDiagram *diagram = trial->shot->diagram;
+  if (diagram->interrupted && diagram->interrupted())
+    return decide(trial, CAUSE_NOT_RUN, NAN);
+  if (sample->stage != diagram->plan.stage)
+    return true;
+  const DamageLimit *bounds = &diagram->plan.limits[trial->shot->limit].bounds;
+  double motion = motion_at(trial, sample->deflection);
+  if (fabs(sample->deflection) >= bounds->deflection ||
+      sample->support_rotation >= bounds->support_rotation ||
+      equivalent_ductility(&diagram->system, motion) >= bounds->ductility)
+    return decide(trial, swing_cause(motion), motion);
+  return !watch_is_over(&trial->watch, sample->time, motion) ||
+         decide(trial, CAUSE_NOT_REACHED, trial->watch.farthest);
+}
+
+static bool judge_event(void *context, const Event *event) {
+  BeamTrial *trial = context;
+  const PiDiagram *diagram = trial->shot->diagram;
+  bool counts = event->stage == diagram->plan.stage && diagram->plan.limits[trial->shot->limit].rupture;
+  double motion = motion_at(trial, event->deflection);
+  return !(counts && event_is_rupture(event->kind)) || decide(trial, swing_cause(motion), motion);
+}
+
+bool pi_shot_on_beam(PiShot *shot, double peak, Verdict *verdict, Error *error) {
+  scale_pulse(shot, peak);
+  BeamTrial trial = {.shot = shot, .watch = watch_begin(shot)};
+  Observer observer = {&trial, .sample = judge_sample, .event = judge_event};
+  Outcome outcome;
+  Error fault = {0};
+  bool ran = analysis_run(&shot->input, NULL, &observer, &outcome, &fault);
+  bool stood = ran && outcome.stages[shot->diagram->plan.stage].stop_reason == STOP_DURATION;
+  if (ran)
+    decide(&trial, stood ? CAUSE_NOT_REACHED : CAUSE_COLLAPSE, NAN);
+  else if (fault.kind == ERROR_SOLVER)
+    decide(&trial, CAUSE_NO_CONVERGENCE, NAN);
+  outcome_free(&outcome);
+  *verdict = trial.verdict;
+  return trial.decided || fail(error, fault.kind, "%s", fault.message);
+}

@@ -1,0 +1,289 @@
+#include "commands/section/curve.h"
+
+#include "base/root.h"
+
+#include <math.h>
+
+enum { MOST_POINTS = 4000, ELASTIC_STEPS = 25, MOST_CRACK_PASSES = 500 };
+
+static const double STEP_GROWTH = 0.0125;    // of the curvature so far
+static const double LAST_STRAIN_RANGE = 0.2; // from face to face
+static const double ELASTIC_STRAIN_RANGE = 0.01;
+static const double SPENT = 0.1;                                // of the peak moment
+static const double AT_LIMIT = 1 - 1e-6, PAST_LIMIT = 1 + 1e-6; // of a utilisation
+
+typedef struct {
+  Bender *bender;
+  Curve *curve;
+  double direction;
+  Hinge hinge; // of this one section: it holds the crack
+  const double *nothing_intact;
+  bool watched[LIMIT_COUNT];
+} Tracer;
+
+typedef struct {
+  double ratio[LIMIT_COUNT];
+  const Part *part[LIMIT_COUNT];
+} Limits;
+
+static bool is_placed(const Section *section, int index) {
+  return index < section->body_count || section->pieces[index - section->body_count].placed;
+}
+
+Stiffness section_elastic_stiffness(const Section *section, bool with_pieces) {
+  Stiffness sum = {0};
+  for (int i = 0; i < (with_pieces ? part_count(section) : section->body_count); i++) {
+    Stiffness term = is_placed(section, i) ? part_elastic_stiffness(part_at(section, i)) : (Stiffness){0};
+    sum = (Stiffness){sum.axial + term.axial, sum.coupling + term.coupling, sum.bending + term.bending};
+  }
+  return sum;
+}
+
+// The nearest zero at which `function` rises, which is the stable one. `slope` bounds its slope.
+static double rising_root(double (*function)(double, void *), void *context, double start, double slope,
+                          double reach) {
+  double value = function(start, context), longest = reach / 200;
+  double step = copysign(fmin(longest, fmax(fabs(value) / slope, 1e-12 * reach)), -value);
+  for (double x = start; fabs(x) < reach;) {
+    double next = function(x + step, context);
+    if (value * next <= 0)
+      return value == 0 ? x : root_between(function, context, fmin(x, x + step), fmax(x, x + step));
+    x += step;
+    value = next;
+    step = copysign(fmin(longest, 1.5 * fabs(step)), step);
+  }
+  return NAN;
+}
+
+typedef struct {
+  Bender *bender;
+  double target; // a curvature or a moment
+} Goal;
+
+static double axial_imbalance(double strain, void *context) {
+  const Goal *goal = context;
+  Section *section = goal->bender->section;
+  section_respond(section, (double[]){strain, goal->target, 0}, NULL,
+                  (Linearisation){TANGENT_LOADING, 0, best_vector_unit()});
+  return section->force[AXIAL] - goal->bender->axial_force;
+}
+
+// Leaves the section in its trial state at this curvature.
+static bool balance(Bender *bender, double curvature) {
+  Goal goal = {bender, curvature};
+  double slope = section_elastic_stiffness(bender->section, true).axial;
+  double strain = rising_root(axial_imbalance, &goal, bender->strain, slope, LAST_STRAIN_RANGE);
+  if (isnan(strain))
+    return false;
+  bender->strain = strain;
+  axial_imbalance(strain, &goal);
+  return true;
+}
+
+// Where equilibrium is lost it changes sign, which ends the search.
+static double moment_imbalance(double curvature, void *context) {
+  const Goal *goal = context;
+  return balance(goal->bender, curvature) ? goal->bender->section->force[BENDING] - goal->target
+                                          : copysign(1, curvature);
+}
+
+bool bend_to_moment(Bender *bender, double moment) {
+  Section *section = bender->section;
+  double slope = centroidal_bending_stiffness(section_elastic_stiffness(section, true));
+  double reach = LAST_STRAIN_RANGE / bender->depth;
+  double curvature =
+      rising_root(moment_imbalance, &(Goal){bender, moment}, section->deformation[BENDING], slope, reach);
+  if (isnan(curvature) || !balance(bender, curvature) ||
+      fabs(section->force[BENDING] - moment) > 1e-8 * slope * reach)
+    return false;
+  for (int i = 0; i < part_count(section); i++) {
+    bool bridged = i < section->body_count && section_is_bridged(section);
+    if (is_placed(section, i) && part_rupture_utilisation(part_at(section, i), bridged).ratio > 1)
+      return false;
+  }
+  section_commit(section);
+  return true;
+}
+
+static void consider(Limits *limits, Limit limit, double ratio, const Part *part) {
+  if (ratio > limits->ratio[limit]) {
+    limits->ratio[limit] = ratio;
+    limits->part[limit] = part;
+  }
+}
+
+static Limits measure_limits(const Tracer *tracer) {
+  const Section *section = tracer->bender->section;
+  Limits limits = {0};
+  int cracking = 0;
+  double ratio = hinge_utilisation(&tracer->hinge, &cracking).ratio;
+  consider(&limits, LIMIT_BEAM_RUPTURE, ratio, &section->body[cracking]);
+  for (int i = 0; i < part_count(section); i++) {
+    const Part *part = part_at(section, i);
+    const Law *law = part->law->law;
+    if (law == &steel_law || law == &timber_law)
+      consider(&limits, law == &steel_law ? LIMIT_YIELD : LIMIT_CRUSHING, part_yield_utilisation(part).ratio,
+               part);
+    if (i >= section->body_count && part->intact != tracer->nothing_intact)
+      consider(&limits, LIMIT_PIECE_RUPTURE, part_rupture_utilisation(part, false).ratio, part);
+  }
+  return limits;
+}
+
+// A section that has lost its equilibrium counts as past every limit.
+static double excess_over_limits(double curvature, void *context) {
+  const Tracer *tracer = context;
+  Bender trial = *tracer->bender;
+  if (!balance(&trial, curvature))
+    return 1;
+  Limits limits = measure_limits(tracer);
+  double worst = 0;
+  for (int limit = 0; limit < LIMIT_COUNT; limit++)
+    worst = fmax(worst, tracer->watched[limit] ? limits.ratio[limit] : 0);
+  return worst - 1;
+}
+
+// Shortens the step to end on the first limit that it would pass. A growing crack is always at its limit.
+static double end_of_step(Tracer *tracer, double from, double to) {
+  Limits before = measure_limits(tracer);
+  for (int limit = 0; limit < LIMIT_COUNT; limit++)
+    tracer->watched[limit] =
+        before.ratio[limit] < AT_LIMIT && (limit >= LIMIT_BEAM_RUPTURE || tracer->curve->first[limit] < 0);
+  if (excess_over_limits(to, tracer) <= 0)
+    return to;
+  double at_limit = root_between(excess_over_limits, tracer, fmin(from, to), fmax(from, to));
+  return fabs(at_limit - from) > 1e-6 * fabs(to - from) ? at_limit : to;
+}
+
+static void save_profile(const Section *section, Curve *curve) {
+  for (int i = 0, row = 0; i < part_count(section); i++) {
+    const Part *part = part_at(section, i);
+    for (int fibre = 0; fibre < part->fibres->count; fibre++, row++) {
+      curve->strain[row] = part->strain - part->fibres->y[fibre] * part->curvature;
+      curve->stress[row] = part_fibre(part, fibre).stress;
+    }
+  }
+}
+
+static double moment_at(const Tracer *tracer, int point) {
+  return tracer->direction * tracer->curve->points[point].moment;
+}
+
+static void record(Tracer *tracer) {
+  Section *section = tracer->bender->section;
+  Curve *curve = tracer->curve;
+  int point = curve->count++;
+  curve->points[point] =
+      (CurvePoint){section->deformation[BENDING], section->force[BENDING], section->deformation[AXIAL]};
+  Limits limits = measure_limits(tracer);
+  bool sound = curve->first[LIMIT_BEAM_RUPTURE] < 0 && curve->first[LIMIT_PIECE_RUPTURE] < 0;
+  bool is_peak = point == 0 || (sound && moment_at(tracer, point) > moment_at(tracer, curve->peak));
+  if (is_peak) {
+    curve->peak = point;
+    curve->ruptured = NULL;
+    save_profile(section, curve);
+  }
+  for (int limit = 0; limit < LIMIT_COUNT; limit++) {
+    if (limits.ratio[limit] < AT_LIMIT)
+      continue;
+    if (curve->first[limit] < 0)
+      curve->first[limit] = point;
+    if (is_peak && limit >= LIMIT_BEAM_RUPTURE)
+      curve->ruptured = limits.part[limit]->law->law;
+  }
+  section_commit(section);
+}
+
+// Grows the crack until its tip is within its strength, and records the point. False without equilibrium.
+static bool settle(Tracer *tracer, double curvature) {
+  bool balanced = balance(tracer->bender, curvature);
+  int part = 0;
+  for (int pass = 0; balanced && pass < MOST_CRACK_PASSES; pass++) {
+    if (hinge_utilisation(&tracer->hinge, &part).ratio < PAST_LIMIT)
+      break;
+    hinge_crack(&tracer->hinge, 1);
+    balanced = balance(tracer->bender, curvature);
+  }
+  if (balanced)
+    record(tracer);
+  return balanced;
+}
+
+static bool break_pieces(Tracer *tracer) {
+  Section *section = tracer->bender->section;
+  bool broken = false;
+  section->bridged[0] = section->bridged[1] = false; // only whole reinforcement bridges
+  for (int i = 0; i < section->piece_count; i++) {
+    Part *part = &section->pieces[i].part;
+    if (part->intact == tracer->nothing_intact)
+      continue;
+    if (part_rupture_utilisation(part, false).ratio >= AT_LIMIT) {
+      part->intact = tracer->nothing_intact;
+      part->weakened = broken = true;
+    } else if (section->pieces[i].side >= 0) {
+      section->bridged[section->pieces[i].side] = true;
+    }
+  }
+  return broken;
+}
+
+// The change of curvature that would reach the first limit elastically; infinite without one.
+static double elastic_range(const Bender *bender) {
+  double strain = INFINITY;
+  for (int i = 0; i < part_count(bender->section); i++) {
+    const FibreLaw *law = part_at(bender->section, i)->law;
+    strain = fmin(strain, fmin(law->rupture_strain, fmin(law->elastic_compression, law->elastic_tension)));
+  }
+  return 2 * strain / bender->depth;
+}
+
+// Returns the stop reason.
+static const char *follow(Tracer *tracer) {
+  Curve *curve = tracer->curve;
+  double depth = tracer->bender->depth, range = elastic_range(tracer->bender);
+  double last = (isinf(range) ? ELASTIC_STRAIN_RANGE : LAST_STRAIN_RANGE) / depth;
+  double start = tracer->bender->section->deformation[BENDING], curvature = start;
+  for (bool balanced = settle(tracer, start); balanced;) {
+    double travelled = fabs(curvature - start);
+    if (moment_at(tracer, curve->count - 1) < SPENT * moment_at(tracer, curve->peak) && curve->peak > 0)
+      return "moment_drop";
+    if (travelled >= AT_LIMIT * last || curve->count + 2 > MOST_POINTS)
+      return "curvature_limit";
+    double step = travelled > range / 2 ? STEP_GROWTH * travelled : fmin(range, last) / ELASTIC_STEPS;
+    curvature = end_of_step(tracer, curvature, start + tracer->direction * fmin(travelled + step, last));
+    balanced = settle(tracer, curvature) && (!break_pieces(tracer) || settle(tracer, curvature));
+  }
+  return "axial_failure";
+}
+
+static bool has_elastic_body(const Section *section) {
+  for (int i = 0; i < section->body_count; i++)
+    if (section->body[i].law->law == &elastic_law)
+      return true;
+  return false;
+}
+
+bool curve_trace(Bender *bender, double direction, Arena *arena, Curve *curve, Error *error) {
+  Section *section = bender->section;
+  int fibres = 0;
+  for (int i = 0; i < part_count(section); i++)
+    fibres += part_at(section, i)->fibres->padded;
+  *curve = (Curve){.points = ARENA_NEW(arena, CurvePoint, MOST_POINTS),
+                   .first = {-1, -1, -1, -1},
+                   .strain = ARENA_NEW(arena, double, fibres),
+                   .stress = ARENA_NEW(arena, double, fibres)};
+  double *crack = ARENA_NEW(arena, double, hinge_storage(section));
+  Tracer tracer = {bender, curve, direction, .nothing_intact = ARENA_NEW(arena, double, fibres)};
+  if (!curve->points || !curve->strain || !curve->stress || !crack || !tracer.nothing_intact)
+    return fail_out_of_memory(error);
+
+  tracer.hinge = hinge_open(&bender->section, 1, section, false, crack);
+  for (int i = 0; i < section->body_count; i++)
+    section->body[i].softening_held = false; // one section has no one to share it with
+  curve->stop_reason = follow(&tracer);
+  if (curve->count == 0)
+    return fail(error, ERROR_SOLVER, "the section has no equilibrium at zero moment");
+  if (curve->peak == curve->count - 1 && !curve->ruptured && has_elastic_body(section))
+    curve->peak = -1;
+  return true;
+}

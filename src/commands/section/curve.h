@@ -1,0 +1,53 @@
+// The moment-curvature curve of one section at constant axial force, with perfect bond.
+#pragma once
+
+#include "base/arena.h"
+#include "base/error.h"
+#include "elements/hinge.h"
+
+typedef struct {
+  double curvature, moment, strain; // the strain is that at the beam's axis
+} CurvePoint;
+
+typedef enum { LIMIT_YIELD, LIMIT_CRUSHING, LIMIT_BEAM_RUPTURE, LIMIT_PIECE_RUPTURE, LIMIT_COUNT } Limit;
+
+typedef struct {
+  CurvePoint *points; // from zero moment
+  int count;
+  int first[LIMIT_COUNT]; // the point at which each limit is first reached, or -1
+  int peak;               // the largest moment up to the first rupture; -1 where it has no bound
+  const Law *ruptured;    // what breaks at the peak, or NULL
+  const char *stop_reason;
+  double *strain, *stress; // at the peak or the end, per fibre: the beam's, then each piece's
+} Curve;
+
+// Keeps the section in equilibrium with its axial force.
+typedef struct {
+  Section *section;
+  double axial_force;
+  double depth;
+  double strain; // of the last equilibrium
+} Bender;
+
+// The beam's own parts, then the pieces.
+static inline int part_count(const Section *section) {
+  return section->body_count + section->piece_count;
+}
+
+static inline Part *part_at(const Section *section, int index) {
+  return index < section->body_count ? &section->body[index]
+                                     : &section->pieces[index - section->body_count].part;
+}
+
+// The elastic stiffness of the beam's own parts, with or without the pieces that are placed.
+Stiffness section_elastic_stiffness(const Section *section, bool with_pieces);
+
+static inline double centroidal_bending_stiffness(Stiffness stiffness) {
+  return stiffness.bending - stiffness.coupling * stiffness.coupling / stiffness.axial;
+}
+
+// Commits the state that carries `moment`. False if the section fails first.
+bool bend_to_moment(Bender *bender, double moment);
+
+// From the committed state; `direction` is 1 for sagging and -1 for hogging.
+bool curve_trace(Bender *bender, double direction, Arena *arena, Curve *curve, Error *error);

@@ -1,0 +1,167 @@
+#include "model/limit_check.h"
+
+#include "model/zones.h"
+
+// Timber is bridged only where a reinforcement is whole and still bonded.
+static void update_bridging(const Model *model, const Element *element, Section *section) {
+  const Interface *interface = element->beam.interfaces; // in the order of the pieces that slip
+  section->bridged[0] = section->bridged[1] = false;
+  for (int i = 0; i < section->piece_count; i++) {
+    const Piece *piece = &section->pieces[i];
+    bool bonded = piece->field < 0 || (interface++)->springs[section->point].response.energy_share < 1;
+    if (piece->side >= 0 && bonded && piece->placed && piece->part.intact != model->cross.broken)
+      section->bridged[piece->side] = true;
+  }
+}
+
+// A bumper is timber outside a flat plate, or a lamination of steel or FRP, within the beam.
+static bool is_bumper(const Model *model, const Section *section, double y) {
+  for (int i = 0; i < section->piece_count; i++) {
+    const Piece *piece = &section->pieces[i];
+    const Reinforcement *r = &model->input->reinforcements[piece->reinforcement];
+    double level = r->height - model->cross.axis;
+    bool between = !r->external && r->face == FACE_NONE && r->extent > 0 && !r->plate.upright;
+    if (between && piece->placed && level * y > 0 && fabs(y) > fabs(level))
+      return true;
+  }
+  for (int p = 0; p < section->body_count && !model->input->beam.section.mesh; p++) {
+    LawKind law = part_material(&section->body[p])->law;
+    double level = section->body[p].fibres->first_moment / section->body[p].fibres->total_area;
+    if ((law == LAW_STEEL || law == LAW_FRP) && level * y > 0 && fabs(y) > fabs(level))
+      return true;
+  }
+  return false;
+}
+
+static EventKind rupture_kind(const Part *part) {
+  LawKind law = part_material(part)->law;
+  if (law == LAW_TIMBER)
+    return EVENT_TIMBER_RUPTURE;
+  return law == LAW_STEEL ? EVENT_STEEL_RUPTURE : EVENT_FRP_RUPTURE;
+}
+
+static void survey_body(const Model *model, Section *section, Survey *survey) {
+  bool bridged = section_is_bridged(section);
+  for (int p = 0; p < section->body_count; p++) {
+    Utilisation use = part_rupture_utilisation(&section->body[p], bridged);
+    if (use.ratio > survey->next.ratio && !(model->zones && zone_shields(model, section)))
+      survey->next = (Limit){use.ratio, rupture_kind(&section->body[p]), section, NULL, p, -1, use.y};
+  }
+  if (section->dissipated > 0 && section_is_softening(section)) {
+    double left = section_stiffness_left(section);
+    if (left < survey->stiffness_left) {
+      survey->stiffness_left = left;
+      survey->softest = section;
+    }
+  }
+}
+
+static void survey_shear(const Model *model, Section *section, Survey *survey) {
+  const Material *timber = part_material(&section->body[section->shear_part]);
+  double strength = timber->shear_strength * cross_section_strength_factor(&model->cross, timber);
+  double ratio = fabs(section->force[TRANSVERSE]) / (section->shear_area * strength);
+  if (ratio > survey->next.ratio)
+    survey->next =
+        (Limit){ratio, EVENT_TIMBER_SHEAR, section, NULL, section->shear_part, -1, section->shear_y};
+}
+
+static bool can_break(const Model *model, const Piece *piece) {
+  return piece->part.law->rupture_strain < INFINITY && piece->placed &&
+         piece->part.intact != model->cross.broken;
+}
+
+static void survey_pieces(const Model *model, Section *section, Survey *survey) {
+  for (int i = 0; i < section->piece_count; i++) {
+    const Piece *piece = &section->pieces[i];
+    if (!can_break(model, piece) || (section->in_hinge && piece->part.law->law->ductile))
+      continue;
+    Utilisation use = part_rupture_utilisation(&piece->part, false);
+    if (use.ratio > survey->next.ratio)
+      survey->next = (Limit){use.ratio, rupture_kind(&piece->part), section, zone_of(model, section),
+                             0,         piece->reinforcement,       use.y};
+  }
+}
+
+static void survey_zone(const Model *model, Zone *zone, Survey *survey) {
+  const Section *origin = zone->hinge.origin;
+  int part = 0;
+  Utilisation use = hinge_utilisation(&zone->hinge, &part);
+  zone->utilisation = use.ratio;
+  Limit *limit = part == zone->cracking_part ? &survey->growing : &survey->next;
+  if (use.ratio > limit->ratio)
+    *limit = (Limit){use.ratio, rupture_kind(&origin->body[part]), NULL, zone, part, -1, use.y};
+  survey->softening = fmax(survey->softening, hinge_pending_softening(&zone->hinge));
+  for (int i = 0; i < origin->piece_count; i++) {
+    const Piece *piece = &origin->pieces[i];
+    if (!can_break(model, piece) || !piece->part.law->law->ductile)
+      continue;
+    double ratio = hinge_reinforcement_utilisation(&zone->hinge, piece->reinforcement);
+    if (ratio > survey->next.ratio)
+      survey->next =
+          (Limit){ratio, EVENT_STEEL_RUPTURE, NULL, zone, 0, piece->reinforcement, piece->part.fibres->y[0]};
+  }
+}
+
+static void name_bumper(const Model *model, Limit *limit) {
+  if (limit->ratio > 0 && limit->kind == EVENT_TIMBER_RUPTURE &&
+      is_bumper(model, limit->section ? limit->section : limit->zone->hinge.origin, limit->y))
+    limit->kind = EVENT_BUMPER_RUPTURE;
+}
+
+HOT Survey survey_model(Model *model) {
+  Survey survey = {.stiffness_left = 1};
+  for (int e = 0; e < model->element_count; e++) {
+    const Element *element = &model->elements[e];
+    for (int s = 0; s < element->beam.section_count; s++) {
+      Section *section = &element->beam.sections[s];
+      if (element->beam.interface_count > 0 || section->in_hinge)
+        update_bridging(model, element, section);
+      if (!section->in_hinge)
+        survey_body(model, section, &survey);
+      if (section->shear_area > 0)
+        survey_shear(model, section, &survey);
+      survey_pieces(model, section, &survey);
+    }
+  }
+  for (Zone *zone = model->zones; zone; zone = zone->next)
+    survey_zone(model, zone, &survey);
+  name_bumper(model, &survey.next);
+  name_bumper(model, &survey.growing);
+  return survey;
+}
+
+static EventKind yield_kind(const Part *part) {
+  return part_material(part)->law == LAW_TIMBER ? EVENT_CRUSHING : EVENT_YIELD;
+}
+
+static void note_yield(Section *section, const Part *part, int reinforcement, Limit *limit) {
+  Utilisation use = part_yield_utilisation(part);
+  if (use.ratio > limit->ratio)
+    *limit = (Limit){use.ratio, yield_kind(part), section, NULL, 0, reinforcement, use.y};
+}
+
+HOT Limit survey_body_yield(const Model *model, EventKind kind) {
+  Limit limit = {0};
+  for (int p = 0; p < model->cross.part_count; p++) {
+    if (yield_kind(&model->elements[0].beam.sections[0].body[p]) != kind)
+      continue;
+    for (int e = 0; e < model->element_count; e++)
+      for (int s = 0; s < model->elements[e].beam.section_count; s++) {
+        Section *section = &model->elements[e].beam.sections[s];
+        note_yield(section, &section->body[p], -1, &limit);
+      }
+  }
+  return limit;
+}
+
+HOT Limit survey_yield(const Model *model, int reinforcement) {
+  Limit limit = {0};
+  for (int e = 0; e < model->element_count; e++)
+    for (int s = 0; s < model->elements[e].beam.section_count; s++) {
+      Section *section = &model->elements[e].beam.sections[s];
+      const Piece *piece = section_piece(section, reinforcement);
+      if (piece && piece->placed)
+        note_yield(section, &piece->part, reinforcement, &limit);
+    }
+  return limit;
+}

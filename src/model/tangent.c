@@ -1,0 +1,167 @@
+#include "model/tangent.h"
+
+#include "model/response.h"
+#include "solve/nodal_system.h"
+
+#include <string.h>
+
+struct LinearSolver {
+  Model *model;
+  NodalSystem *system;
+  double *nodal_rhs;
+  double *rows;    // as `nodal_system_set_matrix` takes them
+  double *scratch; // as large as `rows`
+};
+
+static int row_width(const Model *model) {
+  return 3 * model->block;
+}
+
+LinearSolver *linear_create(Model *model, Error *error) {
+  size_t entries = (size_t)model->nodal_size * row_width(model);
+  LinearSolver *solver = ARENA_NEW(model->arena, LinearSolver, 1);
+  double *nodal_rhs = ARENA_NEW(model->arena, double, model->nodal_size);
+  double *rows = ARENA_NEW(model->arena, double, 2 * entries);
+  if (!solver || !nodal_rhs || !rows) {
+    fail_out_of_memory(error);
+    return NULL;
+  }
+  *solver = (LinearSolver){model, nodal_system_create(model->node_count, model->block, error), nodal_rhs,
+                           rows, rows + entries};
+  return solver->system ? solver : NULL;
+}
+
+void linear_destroy(LinearSolver *solver) {
+  if (solver)
+    nodal_system_release(solver->system);
+}
+
+const char *linear_fault(const LinearSolver *solver) {
+  return nodal_system_fault(solver->system);
+}
+
+// Where a freedom's row meets an element's left node; its right node follows.
+static double *row_at_element(const LinearSolver *solver, int element, int end, int freedom) {
+  const Model *model = solver->model;
+  return solver->rows + (size_t)model_index(model, element + end, freedom) * row_width(model) +
+         (1 - end) * model->block;
+}
+
+static void add_geometric_stiffness(LinearSolver *solver, int e) {
+  const Model *model = solver->model;
+  double k[2][2];
+  chord_geometric_stiffness(&model->elements[e].chord, model->state + model->elements[e].offset, k);
+  for (int end = 0; end < 2; end++)
+    for (int i = 0; i < 2; i++) {
+      double *row = row_at_element(solver, e, end, i), sign = end ? 1 : -1;
+      for (int j = 0; j < 2; j++) {
+        row[j] -= sign * k[i][j];
+        row[model->block + j] += sign * k[i][j];
+      }
+    }
+}
+
+static void add_element(LinearSolver *solver, int e) {
+  const Model *model = solver->model;
+  const Element *element = &model->elements[e];
+  const Beam *beam = &element->beam;
+  int size = beam_boundary_size(beam);
+  // The basic deformations that a unit movement of each freedom causes.
+  double caused[BASIC][2][NODE_FREEDOMS] = {0}, combined[MOST_BOUNDARY_VALUES];
+  for (int b = 0; b < BASIC; b++)
+    chord_add_forces(&element->chord, 1, (double[]){b == 0, b == 1, b == 2}, caused[b][0], caused[b][1]);
+  for (int end = 0; end < 2; end++) {
+    for (int f = 0; f < NODE_FREEDOMS; f++) {
+      for (int j = 0; j < size; j++)
+        combined[j] = caused[0][end][f] * beam_tangent_row(beam, 0)[j] +
+                      caused[1][end][f] * beam_tangent_row(beam, 1)[j] +
+                      caused[2][end][f] * beam_tangent_row(beam, 2)[j];
+      scatter_forces(model, element, 1, combined, row_at_element(solver, e, end, f));
+    }
+    for (int f = 0; f < beam->fields; f++)
+      scatter_forces(model, element, 1, beam_tangent_row(beam, BASIC + end * beam->fields + f),
+                     row_at_element(solver, e, end, element->freedom[f]));
+  }
+  if (model->corotational)
+    add_geometric_stiffness(solver, e);
+}
+
+static double *diagonal(const Model *model, double *rows, int index) {
+  return rows + (size_t)index * row_width(model) + model->block + index % model->block;
+}
+
+// Only the row of a fixed freedom is cleared: its solution is then 0, so its column does no harm.
+HOT static void assemble(LinearSolver *solver) {
+  Model *model = solver->model;
+  size_t width = (size_t)row_width(model);
+  memset(solver->rows, 0, (size_t)model->nodal_size * width * sizeof *solver->rows);
+  for (int e = 0; e < model->element_count; e++) {
+    if (model->elements[e].beam.tangent_changed)
+      beam_factorise(&model->elements[e].beam);
+    add_element(solver, e);
+  }
+  for (int i = 0; i < model->spring_count; i++)
+    *diagonal(model, solver->rows, model->springs[i].index) += model->springs[i].response.tangent;
+  for (int node = 0; node < model->node_count; node++)
+    solver->rows[(size_t)model_index(model, node, UP) * width + model->block + UP] +=
+        model->tethers[node].stiffness;
+  for (int i = 0; i < model->nodal_size; i++)
+    if (model->fixed[i]) {
+      double *own = diagonal(model, solver->rows, i), size = *own != 0 ? fabs(*own) : 1;
+      memset(solver->rows + (size_t)i * width, 0, width * sizeof *solver->rows);
+      *own = size;
+    }
+}
+
+bool linear_update(LinearSolver *solver) {
+  if (!solver->model->tangent_changed)
+    return false;
+  solver->model->tangent_changed = false;
+  assemble(solver);
+  nodal_system_set_matrix(solver->system, solver->rows);
+  return true;
+}
+
+HOT bool linear_solve(LinearSolver *solver, const double *rhs, double *solution) {
+  Model *model = solver->model;
+  double boundary[MOST_BOUNDARY_VALUES];
+  memcpy(solver->nodal_rhs, rhs, (size_t)model->nodal_size * sizeof *rhs);
+  for (int e = 0; e < model->element_count; e++) {
+    Element *element = &model->elements[e];
+    beam_condense(&element->beam, rhs + element->offset, boundary);
+    scatter_forces(model, element, -1, boundary, solver->nodal_rhs + model_index(model, e, 0));
+  }
+  for (int i = 0; i < model->nodal_size; i++)
+    solver->nodal_rhs[i] = model->fixed[i] ? 0 : solver->nodal_rhs[i];
+  if (!nodal_system_solve(solver->system, solver->nodal_rhs, solution))
+    return false;
+  for (int i = 0; i < model->nodal_size; i++)
+    solution[i] = model->fixed[i] ? 0 : solution[i];
+  for (int e = 0; e < model->element_count; e++) {
+    const Element *element = &model->elements[e];
+    const double *left = solution + model_index(model, e, 0);
+    chord_increment(&element->chord, left, left + model->block, boundary);
+    gather_fields(model, element, left, boundary);
+    beam_recover(&element->beam, rhs + element->offset, boundary, solution + element->offset);
+  }
+  return true;
+}
+
+// PETSc gives no inertia for an LU factorisation, so a copy of the band is eliminated here.
+bool linear_is_stable(LinearSolver *solver) {
+  const Model *model = solver->model;
+  int block = model->block, width = row_width(model);
+  memcpy(solver->scratch, solver->rows, (size_t)model->nodal_size * width * sizeof *solver->rows);
+  for (int pivot = 0; pivot < model->nodal_size; pivot++) {
+    const double *pivot_row = diagonal(model, solver->scratch, pivot);
+    int reach = (int)fmin(2 * block - pivot % block, model->nodal_size - pivot);
+    if (!(pivot_row[0] > 0))
+      return false;
+    for (int below = 1; below < reach; below++) {
+      double *row = diagonal(model, solver->scratch, pivot + below) - below, factor = row[0] / pivot_row[0];
+      for (int j = 1; j < reach; j++)
+        row[j] -= factor * pivot_row[j];
+    }
+  }
+  return true;
+}
