@@ -1,5 +1,7 @@
 #include "elements/hinge.h"
 
+#include "elements/rupture.h"
+
 #include <math.h>
 
 // Fibres are averaged over the zone in runs of this many, which needs no allocation.

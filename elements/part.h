@@ -49,6 +49,10 @@ typedef struct {
   double pending_strain, pending_curvature; // and what is being phased in
 } Part;
 
+static inline const Law *part_law(const Part *part) {
+  return part->law->law;
+}
+
 static inline void resultants_add(Resultants *sum, const Resultants *term) {
   sum->force += term->force;
   sum->moment += term->moment;

@@ -114,19 +114,6 @@ static inline void section_commit(Section *section) {
   section->dissipated = 0;
 }
 
-// The body part nearest to rupture in tension.
-static inline Utilisation section_rupture_utilisation(const Section *section, int *part) {
-  Utilisation worst = {.ratio = -INFINITY};
-  for (int i = 0; i < section->body_count; i++) {
-    Utilisation here = part_rupture_utilisation(&section->body[i], section_is_bridged(section));
-    if (here.ratio > worst.ratio) {
-      worst = here;
-      *part = i;
-    }
-  }
-  return worst;
-}
-
 // Bending stiffness at constant axial force, over the elastic one of the body; 0 at the peak moment.
 double section_stiffness_left(const Section *section);
 

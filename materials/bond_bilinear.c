@@ -107,4 +107,4 @@ static BondResult respond(const Bond *bond, const BondHistory *history, const do
   return result;
 }
 
-const BondLaw bilinear_bond = {respond, bond_given_stiffness, failure_separation};
+const BondLaw bilinear_bond = {respond, bond_given_stiffness, failure_separation, .can_fail = true};

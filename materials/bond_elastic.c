@@ -21,4 +21,4 @@ static double failure_separation(const Bond *bond, int mode) {
   return INFINITY;
 }
 
-const BondLaw elastic_bond = {respond, bond_given_stiffness, failure_separation};
+const BondLaw elastic_bond = {respond, bond_given_stiffness, failure_separation, .can_fail = false};

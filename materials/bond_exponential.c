@@ -67,4 +67,4 @@ static BondResult respond(const Bond *bond, const BondHistory *history, const do
   return result;
 }
 
-const BondLaw exponential_bond = {respond, initial_stiffness, failure_separation};
+const BondLaw exponential_bond = {respond, initial_stiffness, failure_separation, .can_fail = true};

@@ -28,6 +28,8 @@ typedef struct {
   double (*initial_stiffness)(const Bond *bond, int mode);
   double (*failure_separation)(const Bond *bond,
                                int mode); // the separation that debonds it; INFINITY for none
+
+  bool can_fail;
 } BondLaw;
 
 extern const BondLaw elastic_bond, bilinear_bond, exponential_bond;

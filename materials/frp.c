@@ -47,4 +47,5 @@ ALWAYS_INLINE FibreResult fibre(const FibreLaw *law, FibreMode mode, FibreInput 
 
 DEFINE_FIBRE_LOOPS(fibre)
 
-const Law frp_law = {.prepare = prepare, .fibre = fibre, .loops = FIBRE_LOOPS};
+const Law frp_law = {
+    .prepare = prepare, .fibre = fibre, .loops = FIBRE_LOOPS, .has_strength = true, .has_matrix = true};

@@ -10,8 +10,12 @@ static const Law *const LAWS[LAW_COUNT] = {
     [LAW_ELASTIC] = &elastic_law,
 };
 
+const Law *material_law(const Material *material) {
+  return LAWS[material->law];
+}
+
 FibreLaw fibre_law_prepare(const Material *material, bool dynamic) {
-  FibreLaw law = {.law = LAWS[material->law],
+  FibreLaw law = {.law = material_law(material),
                   .E = material->E,
                   .elastic_compression = INFINITY,
                   .elastic_tension = INFINITY,

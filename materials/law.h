@@ -68,10 +68,17 @@ struct Law {
   void (*prepare)(const Material *material, bool dynamic, FibreLaw *law);
   FibreResult (*fibre)(const FibreLaw *law, FibreMode mode, FibreInput input);
   FibreLoop *loops[VECTOR_UNIT_COUNT];
-  bool ductile; // ruptures at a total strain, where a brittle law ruptures at a stress
+
+  // Traits: all that the rest of lamella knows of a law.
+  bool has_strength; // false for a law that is linear without limit
+  bool has_grain;    // as wood: it crushes, splits in shear, and has knots that reinforcement can bridge
+  bool has_matrix;   // as a composite: its fibres and the matrix between them fail apart
+  bool ductile;      // it yields, and ruptures at a total strain; a brittle law ruptures at a stress
 };
 
 extern const Law timber_law, steel_law, frp_law, elastic_law;
+
+const Law *material_law(const Material *material);
 
 // `dynamic` applies the dynamic increase factors.
 FibreLaw fibre_law_prepare(const Material *material, bool dynamic);

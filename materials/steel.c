@@ -53,4 +53,5 @@ ALWAYS_INLINE FibreResult fibre(const FibreLaw *law, FibreMode mode, FibreInput 
 
 DEFINE_FIBRE_LOOPS(fibre)
 
-const Law steel_law = {.prepare = prepare, .fibre = fibre, .loops = FIBRE_LOOPS, .ductile = true};
+const Law steel_law = {
+    .prepare = prepare, .fibre = fibre, .loops = FIBRE_LOOPS, .has_strength = true, .ductile = true};

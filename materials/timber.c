@@ -45,4 +45,5 @@ ALWAYS_INLINE FibreResult fibre(const FibreLaw *law, FibreMode mode, FibreInput 
 
 DEFINE_FIBRE_LOOPS(fibre)
 
-const Law timber_law = {.prepare = prepare, .fibre = fibre, .loops = FIBRE_LOOPS};
+const Law timber_law = {
+    .prepare = prepare, .fibre = fibre, .loops = FIBRE_LOOPS, .has_strength = true, .has_grain = true};

@@ -89,7 +89,7 @@ static Termination measure_termination(const Run *run, int r, End end) {
   const Material *wood = part_material(body_at(model->elements[end.first].beam.sections, y, &fibre));
   const Material *own = &run->input->materials[reinforcement->material].properties;
   PlaneStress inner = {along, timber.across, timber.shear};
-  bool is_timber = wood->law == LAW_TIMBER, is_frp = own->law == LAW_FRP;
+  bool has_grain = material_law(wood)->has_grain, has_matrix = material_law(own)->has_matrix;
   // An index is inverse to the strengths.
   double of_wood = 1 / cross_section_strength_factor(&model->cross, wood);
   double of_own = 1 / cross_section_strength_factor(&model->cross, own);
@@ -99,11 +99,11 @@ static Termination measure_termination(const Run *run, int r, End end) {
                        .timber_shear = slips ? timber.shear : NAN,
                        .timber_across = model->bonds[r].has_peel ? timber.across : NAN,
                        .reinforcement_along = along,
-                       .tsai_wu = is_timber && slips ? of_wood * criterion_tsai_wu(wood, timber) : NAN,
-                       .maximum_stress = is_timber ? of_wood * criterion_maximum_stress(wood, timber) : NAN,
-                       .puck_fibre = is_frp ? of_own * criterion_puck_fibre(own, inner) : NAN,
+                       .tsai_wu = has_grain && slips ? of_wood * criterion_tsai_wu(wood, timber) : NAN,
+                       .maximum_stress = has_grain ? of_wood * criterion_maximum_stress(wood, timber) : NAN,
+                       .puck_fibre = has_matrix ? of_own * criterion_puck_fibre(own, inner) : NAN,
                        .puck_interfibre =
-                           is_frp && slips ? of_own * criterion_puck_interfibre(own, inner) : NAN};
+                           has_matrix && slips ? of_own * criterion_puck_interfibre(own, inner) : NAN};
 }
 
 void ends_track(Run *run, int r, int right) {

@@ -148,7 +148,7 @@ static double load_of(const Run *run, const Standing *when) {
 }
 
 static bool can_debond(const Model *model, int reinforcement) {
-  return model->first_freedom[reinforcement] >= 0 && model->bonds[reinforcement].law != BOND_ELASTIC;
+  return model->first_freedom[reinforcement] >= 0 && bond_law(&model->bonds[reinforcement])->can_fail;
 }
 
 static void add_bond_event(Run *run, EventKind kind, int r, double x, const Standing *when) {

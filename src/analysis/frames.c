@@ -133,7 +133,7 @@ static void fill_fibres(Frames *frames, const Part *part, size_t first) {
   const Fibres *fibres = part->fibres;
   float *restrict strain = frames->strain + first, *restrict stress = frames->stress + first;
   uint8_t *restrict condition = frames->condition + first;
-  uint8_t beyond_yield = part_material(part)->law == LAW_STEEL ? FIBRE_YIELDED : FIBRE_CRUSHED;
+  uint8_t beyond_yield = part_law(part)->ductile ? FIBRE_YIELDED : FIBRE_CRUSHED;
   double E = part->law->E, at_axis = part->strain, curvature = part->curvature;
   const double *y = fibres->y, *area = fibres->area;
   for (int i = 0, count = fibres->count; i < count; i++) {

@@ -136,7 +136,7 @@ static void find_shear_plane(const CrossSection *cross, Body *body) {
       const Material *material = body_material(input, p);
       double area = outline_moments(input, p, 0, height - slab / 2, height + slab / 2).area;
       width += area / slab;
-      if (area > 0 && material->law == LAW_TIMBER && material->shear_strength < strength) {
+      if (area > 0 && material_law(material)->has_grain && material->shear_strength < strength) {
         strength = material->shear_strength;
         part = p;
       }
@@ -222,7 +222,7 @@ static bool make_part(CrossSection *cross, const Section *section, int laminatio
   }
   if (!prepared)
     return false;
-  double bridging = prepared->material.law == LAW_TIMBER ? prepared->material.bridging_factor : 1;
+  double bridging = prepared->law.law->has_grain ? prepared->material.bridging_factor : 1;
   *part =
       (Part){.fibres = fibres, .law = &prepared->law, .intact = cross->whole, .bridging_factor = bridging};
   return allocate_history(cross, part);

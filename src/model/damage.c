@@ -2,6 +2,7 @@
 
 #include "analysis/energy_balance.h"
 #include "analysis/events.h"
+#include "elements/rupture.h"
 #include "model/response.h"
 #include "model/zones.h"
 
@@ -25,7 +26,7 @@ static double rupture_demand(const Section *section, int reinforcement) {
   if (reinforcement < 0)
     return section_rupture_utilisation(section, &part).ratio;
   const Piece *piece = section_piece(section, reinforcement);
-  return piece ? part_rupture_utilisation(&piece->part, false).ratio : 0;
+  return piece ? piece_rupture_utilisation(piece).ratio : 0;
 }
 
 static double crushing_demand(const Section *section, int reinforcement) {

@@ -1,18 +1,7 @@
 #include "model/limit_check.h"
 
+#include "elements/rupture.h"
 #include "model/zones.h"
-
-// Timber is bridged only where a reinforcement is whole and still bonded.
-static void update_bridging(const Model *model, const Element *element, Section *section) {
-  const Interface *interface = element->beam.interfaces; // in the order of the pieces that slip
-  section->bridged[0] = section->bridged[1] = false;
-  for (int i = 0; i < section->piece_count; i++) {
-    const Piece *piece = &section->pieces[i];
-    bool bonded = piece->field < 0 || (interface++)->springs[section->point].response.energy_share < 1;
-    if (piece->side >= 0 && bonded && piece->placed && piece->part.intact != model->cross.broken)
-      section->bridged[piece->side] = true;
-  }
-}
 
 // A bumper is timber outside a flat plate, or a lamination of steel or FRP, within the beam.
 static bool is_bumper(const Model *model, const Section *section, double y) {
@@ -25,25 +14,23 @@ static bool is_bumper(const Model *model, const Section *section, double y) {
       return true;
   }
   for (int p = 0; p < section->body_count && !model->input->beam.section.mesh; p++) {
-    LawKind law = part_material(&section->body[p])->law;
+    const Law *law = part_law(&section->body[p]);
     double level = section->body[p].fibres->first_moment / section->body[p].fibres->total_area;
-    if ((law == LAW_STEEL || law == LAW_FRP) && level * y > 0 && fabs(y) > fabs(level))
+    if (law->has_strength && !law->has_grain && level * y > 0 && fabs(y) > fabs(level))
       return true;
   }
   return false;
 }
 
 static EventKind rupture_kind(const Part *part) {
-  LawKind law = part_material(part)->law;
-  if (law == LAW_TIMBER)
+  if (part_law(part)->has_grain)
     return EVENT_TIMBER_RUPTURE;
-  return law == LAW_STEEL ? EVENT_STEEL_RUPTURE : EVENT_FRP_RUPTURE;
+  return part_law(part)->ductile ? EVENT_STEEL_RUPTURE : EVENT_FRP_RUPTURE;
 }
 
 static void survey_body(const Model *model, Section *section, Survey *survey) {
-  bool bridged = section_is_bridged(section);
   for (int p = 0; p < section->body_count; p++) {
-    Utilisation use = part_rupture_utilisation(&section->body[p], bridged);
+    Utilisation use = body_rupture_utilisation(section, p);
     if (use.ratio > survey->next.ratio && !(model->zones && zone_shields(model, section)))
       survey->next = (Limit){use.ratio, rupture_kind(&section->body[p]), section, NULL, p, -1, use.y};
   }
@@ -65,24 +52,19 @@ static void survey_shear(const Model *model, Section *section, Survey *survey) {
         (Limit){ratio, EVENT_TIMBER_SHEAR, section, NULL, section->shear_part, -1, section->shear_y};
 }
 
-static bool can_break(const Model *model, const Piece *piece) {
-  return piece->part.law->rupture_strain < INFINITY && piece->placed &&
-         piece->part.intact != model->cross.broken;
-}
-
 static void survey_pieces(const Model *model, Section *section, Survey *survey) {
   for (int i = 0; i < section->piece_count; i++) {
     const Piece *piece = &section->pieces[i];
-    if (!can_break(model, piece) || (section->in_hinge && piece->part.law->law->ductile))
+    if (!piece_can_rupture(piece) || (section->in_hinge && part_law(&piece->part)->ductile))
       continue;
-    Utilisation use = part_rupture_utilisation(&piece->part, false);
+    Utilisation use = piece_rupture_utilisation(piece);
     if (use.ratio > survey->next.ratio)
       survey->next = (Limit){use.ratio, rupture_kind(&piece->part), section, zone_of(model, section),
                              0,         piece->reinforcement,       use.y};
   }
 }
 
-static void survey_zone(const Model *model, Zone *zone, Survey *survey) {
+static void survey_zone(Zone *zone, Survey *survey) {
   const Section *origin = zone->hinge.origin;
   int part = 0;
   Utilisation use = hinge_utilisation(&zone->hinge, &part);
@@ -93,7 +75,7 @@ static void survey_zone(const Model *model, Zone *zone, Survey *survey) {
   survey->softening = fmax(survey->softening, hinge_pending_softening(&zone->hinge));
   for (int i = 0; i < origin->piece_count; i++) {
     const Piece *piece = &origin->pieces[i];
-    if (!can_break(model, piece) || !piece->part.law->law->ductile)
+    if (!piece_can_rupture(piece) || !part_law(&piece->part)->ductile)
       continue;
     double ratio = hinge_reinforcement_utilisation(&zone->hinge, piece->reinforcement);
     if (ratio > survey->next.ratio)
@@ -114,8 +96,7 @@ HOT Survey survey_model(Model *model) {
     const Element *element = &model->elements[e];
     for (int s = 0; s < element->beam.section_count; s++) {
       Section *section = &element->beam.sections[s];
-      if (element->beam.interface_count > 0 || section->in_hinge)
-        update_bridging(model, element, section);
+      beam_update_bridging(&element->beam, section);
       if (!section->in_hinge)
         survey_body(model, section, &survey);
       if (section->shear_area > 0)
@@ -124,14 +105,14 @@ HOT Survey survey_model(Model *model) {
     }
   }
   for (Zone *zone = model->zones; zone; zone = zone->next)
-    survey_zone(model, zone, &survey);
+    survey_zone(zone, &survey);
   name_bumper(model, &survey.next);
   name_bumper(model, &survey.growing);
   return survey;
 }
 
 static EventKind yield_kind(const Part *part) {
-  return part_material(part)->law == LAW_TIMBER ? EVENT_CRUSHING : EVENT_YIELD;
+  return part_law(part)->has_grain ? EVENT_CRUSHING : EVENT_YIELD;
 }
 
 static void note_yield(Section *section, const Part *part, int reinforcement, Limit *limit) {

@@ -119,7 +119,7 @@ static double falling_slope(const BondMode *mode) {
 }
 
 double front_element_size(const CrossSection *cross, int reinforcement, const Bond *bond) {
-  if (bond->law == BOND_ELASTIC)
+  if (!bond_law(bond)->can_fail)
     return INFINITY;
   double softening = joint_shear_length(cross, reinforcement, falling_slope(&bond->shear), 1);
   // The rise ahead of the front matters too, but less the steeper it is.

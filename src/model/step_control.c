@@ -21,7 +21,7 @@ static void pace_springs(const Model *model, const double *increment, const doub
   for (int e = 0; e < model->element_count; e++)
     for (int i = 0; i < model->elements[e].beam.interface_count; i++) {
       const Interface *interface = &model->elements[e].beam.interfaces[i];
-      for (int point = 0; interface->bond->law != BOND_ELASTIC && point < model->rule.count; point++) {
+      for (int point = 0; interface->law->can_fail && point < model->rule.count; point++) {
         const Spring *spring = &interface->springs[point];
         for (int mode = 0; mode < mode_count(interface) && spring->committed_energy_share < 1; mode++) {
           int index = model_field_index(model, e, point, interface->field + mode);
