@@ -1,7 +1,8 @@
 #include "lamella.h"
-
+#include "api/full_format.h"
 #include "api/run.h"
 #include "results/json.h"
+#include "schema/path.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -33,8 +34,9 @@ LamellaStatus lamella_open(const char *path, Lamella **lamella) {
   if (!opened)
     return LAMELLA_FAILED;
   const char *kept = arena_copy_text(&opened->arena, path);
-  opened->loaded = kept ? document_load(kept, &opened->arena, &opened->document, &opened->error)
-                        : fail_out_of_memory(&opened->error);
+  opened->loaded = kept
+                       ? document_load(kept, full_format(), &opened->arena, &opened->document, &opened->error)
+                       : fail_out_of_memory(&opened->error);
   return conclude(opened, opened->loaded);
 }
 

@@ -36,14 +36,14 @@ static bool on_begin(void *context, const Layout *layout) {
   if (!hdf5_create(&run->file.hdf5, &run->output, "run", &run->writing))
     return false;
   record_input(&run->file.hdf5, &run->reading, run->request->settings, run->request->setting_count);
-  return run_file_begin(&run->file, &run->reading.input, layout, &run->writing) &&
+  return run_file_begin(&run->file, case_of(&run->reading), layout, &run->writing) &&
          (run->output.replaces || output_publish(&run->output, &run->writing));
 }
 
 static bool on_sample(void *context, const Sample *sample, double stage_progress) {
   Run *run = context;
   const RunRequest *request = run->request;
-  const Case *input = &run->reading.input;
+  const Case *input = case_of(&run->reading);
   run->stepped = true;
   if (request->output && !run_file_add_sample(&run->file, sample, &run->writing))
     return false;
@@ -76,7 +76,7 @@ static bool prepare(Run *run, Error *error) {
   if (!case_resolve(request->document, &run->arena, &run->reading, error))
     return false;
   run->warnings = json_array();
-  run->one_mass = ARENA_NEW(&run->arena, Sdof, run->reading.input.stage_count);
+  run->one_mass = ARENA_NEW(&run->arena, Sdof, case_of(&run->reading)->stage_count);
   if (!run->warnings || !run->one_mass)
     return fail_out_of_memory(error);
   for (int index = 0; index < run->reading.warning_count; index++)
@@ -89,7 +89,7 @@ static bool prepare(Run *run, Error *error) {
 
 // The one mass is a cross-check: where it cannot be had, the beam's own result still stands.
 static void run_sdof(Run *run, int stage) {
-  const Case *input = &run->reading.input;
+  const Case *input = case_of(&run->reading);
   Sdof *one_mass = &run->one_mass[stage];
   Error error = {0};
   if (!sdof_run(input, stage, one_mass, &error)) {
@@ -104,7 +104,7 @@ static void run_sdof(Run *run, int stage) {
 }
 
 static bool analyse(Run *run, Error *error) {
-  const Case *input = &run->reading.input;
+  const Case *input = case_of(&run->reading);
   Observer observer = {.context = run, .sample = on_sample, .warning = on_warning};
   if (run->request->output) {
     observer.begin = on_begin;
@@ -156,7 +156,7 @@ static void say_what_is_saved(const Run *run, Error *error) {
 }
 
 static json_t *summarise(const Run *run, const Error *error) {
-  return run_summary(&run->reading.input, status_of(run, error), error->kind ? error->message : NULL,
+  return run_summary(case_of(&run->reading), status_of(run, error), error->kind ? error->message : NULL,
                      run->warnings, &run->outcome, run->one_mass);
 }
 
@@ -184,7 +184,7 @@ static void clean_up(Run *run, bool keep_file) {
     unlink(run->output.path);
   output_release(&run->output, keep_file);
   csv_discard(&run->csv);
-  for (int stage = 0; run->one_mass && stage < run->reading.input.stage_count; stage++)
+  for (int stage = 0; run->one_mass && stage < case_of(&run->reading)->stage_count; stage++)
     sdof_free(&run->one_mass[stage]);
   outcome_free(&run->outcome);
   json_decref(run->warnings);

@@ -1,8 +1,8 @@
 // One run of a case, from its document to its files and summary.
 #pragma once
 
-#include "case/document.h"
 #include "lamella.h"
+#include "schema/document.h"
 
 #include <jansson.h>
 

@@ -1,9 +1,12 @@
-#include "case/internal.h"
+#include "base/number.h"
+
+#include "base/text.h"
 
 #include <math.h>
 #include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 static locale_t c_locale;
 

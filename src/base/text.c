@@ -1,10 +1,12 @@
 #include "base/text.h"
 
-#include "case/internal.h"
+#include "base/array.h"
+#include "base/number.h"
 
 #include <errno.h>
 #include <iconv.h>
 #include <stdarg.h>
+#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -34,7 +36,7 @@ bool text_is_utf8(const char *text, size_t size) {
   return true;
 }
 
-void text_mend_utf8(char *text) {
+void text_repair_utf8(char *text) {
   for (size_t left = strlen(text), length; left > 0; left -= length, text += length) {
     length = (unsigned char)*text < 0x80 ? 1 : sequence_length((const unsigned char *)text, left);
     if (length == 0) {

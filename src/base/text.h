@@ -20,3 +20,24 @@ bool text_read(const char *path, size_t limit, Arena *arena, Text *text, Error *
 
 // Formats into the arena, with a decimal point in any locale. NULL when memory runs out.
 char *text_format(Arena *arena, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+bool text_is_utf8(const char *text, size_t size);
+void text_repair_utf8(char *text); // a message may have cut the user's text within a character
+bool text_has_controls(const char *text, size_t size, const char *allowed); // Unicode's line breaks too
+
+// These do not change with the locale, as those of <ctype.h> do.
+static inline bool is_digit(char c) {
+  return c >= '0' && c <= '9';
+}
+
+static inline bool is_letter(char c) {
+  return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
+}
+
+static inline bool starts_with(const char *text, const char *start) {
+  while (*start && *text == *start) {
+    text++;
+    start++;
+  }
+  return !*start;
+}

@@ -1,8 +1,11 @@
-// Engineers' spellings of units, rewritten for UDUNITS. To it, `kPa-ms` and `KN` mean other things or
-// nothing, `lb` is always a mass, and a stray number in a unit is a factor.
-#include "case/internal.h"
+#include "base/unit_spelling.h"
+
+#include "base/array.h"
+#include "base/text.h"
+#include "base/words.h"
 
 #include <stdio.h>
+#include <string.h>
 
 static const struct {
   const char *written; // in any case

@@ -1,8 +1,13 @@
-#include "case/internal.h"
+#include "base/units.h"
+
+#include "base/number.h"
+#include "base/text.h"
+#include "base/unit_spelling.h"
 
 #include <math.h>
 #include <pthread.h>
 #include <stdio.h>
+#include <string.h>
 #include <udunits2.h>
 
 static const struct {

@@ -40,9 +40,15 @@ double unit_factor_or_nan(const char *text, Dimension dimension);
 // A whole quantity, such as "13.4GPa". Only DIMENSION_NONE may go without a unit.
 bool quantity_parse(const char *text, Dimension dimension, double *value, Error *error);
 
-// Reads a finite decimal number at the start of `text`. Returns what follows it, or NULL.
-const char *number_scan(const char *text, double *number);
+// The same for `text` that quantity_split has already parted into `number` and `unit`.
+bool quantity_convert(const char *text, double number, const char *unit, Dimension dimension, double *value,
+                      Error *error);
 
-// The shortest text that reads back as exactly `number`. Returns `text`.
-enum { NUMBER_TEXT_SIZE = 32 };
-const char *number_format(double number, char text[NUMBER_TEXT_SIZE]);
+// Text that reads back as exactly `value`. Returns `text`.
+enum { QUANTITY_TEXT_SIZE = 64 };
+const char *quantity_format(double value, Dimension dimension, char text[QUANTITY_TEXT_SIZE]);
+
+double in_usual_unit(double value, Dimension dimension);
+
+#define COMMA_ADVICE                                                                                         \
+  "a comma may mark thousands or decimals; use a decimal point and no comma, as in 1500 or 1.5"

@@ -1,8 +1,10 @@
 #include "base/text.h"
+#include "base/words.h"
 #include "case/resolve.h"
 #include "mesh/section_file.h"
 
 #include <math.h>
+#include <string.h>
 
 static const Key lamination_keys[] = {
     {"thickness", POSITIVE(LENGTH), .required = true, .usual = {0.5, 2000}, .help = "Of one lamination."},
@@ -90,27 +92,27 @@ static bool layup_resolve(Reading *reading, const Value *block, CaseSection *sec
   double written = value_number(block, "depth");
   if (fabs(written - section->depth) > ROUND_OFF * section->depth)
     return reading_refuse(reading, block, "depth",
-                          "is %.10g mm, but the laminations add up to %.10g mm; remove it, or mend them",
+                          "is %.10g mm, but the laminations add up to %.10g mm; remove it, or correct them",
                           written, section->depth);
   return true;
 }
 
 static const SectionMesh *read_mesh_once(Reading *reading, const Value *block, const CaseSection *section) {
   const char *label = text_format(reading->arena, "section %a %s", section->file_unit, section->file);
-  const SectionMesh *known = label ? reading_recall(reading, label) : NULL;
+  const SectionMesh *known = label ? document_recall(&reading->document, label) : NULL;
   if (known)
     return known;
-  SectionMesh *mesh = ARENA_NEW(reading_lasting_arena(reading), SectionMesh, 1);
+  SectionMesh *mesh = ARENA_NEW(document_lasting_arena(&reading->document), SectionMesh, 1);
   if (!label || !mesh) {
     fail_out_of_memory(reading->error);
     return NULL;
   }
-  if (!section_file_read(section->file, section->file_unit, reading_lasting_arena(reading), mesh,
+  if (!section_file_read(section->file, section->file_unit, document_lasting_arena(&reading->document), mesh,
                          reading->error)) {
     reading_locate(reading, block, "file");
     return NULL;
   }
-  return reading_keep(reading, label, mesh) ? mesh : NULL;
+  return document_keep(&reading->document, label, mesh, reading->error) ? mesh : NULL;
 }
 
 static bool region_resolve(Reading *reading, const Value *entry, CaseSection *section) {
@@ -188,7 +190,7 @@ static bool section_resolve(Reading *reading, const Value *block, CaseSection *s
 bool beam_resolve(Reading *reading) {
   const Value *block = value_child(reading->values, "beam");
   const Value *defects = value_child(block, "defects");
-  CaseBeam *beam = &reading->input.beam;
+  CaseBeam *beam = &case_of(reading)->beam;
   beam->line = value_line(block);
   beam->length = value_number(block, "length");
   beam->geometry = (Geometry)value_choice(block, "geometry");

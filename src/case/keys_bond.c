@@ -1,6 +1,8 @@
+#include "base/words.h"
 #include "case/resolve.h"
 
 #include <math.h>
+#include <string.h>
 
 static const Key mode_keys[] = {{"stiffness", POSITIVE(BOND_STIFFNESS), .usual = {1, 5e4},
                                  .help = "Initial stress per unit of slip or opening. Leave it out with an "
@@ -113,7 +115,7 @@ static bool bond_resolve(Reading *reading, const Value *block, CaseBond *bond) {
 
 bool bonds_resolve(Reading *reading) {
   const Value *blocks = value_child(reading->values, "bonds");
-  Case *input = &reading->input;
+  Case *input = case_of(reading);
   input->bond_count = value_count(blocks);
   input->bonds = ARENA_NEW(reading->arena, CaseBond, input->bond_count);
   if (!input->bonds)

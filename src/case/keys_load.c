@@ -1,3 +1,4 @@
+#include "base/array.h"
 #include "case/resolve.h"
 
 #include <math.h>
@@ -84,7 +85,7 @@ static bool target_resolve(Reading *reading, const Value *block, int stage, Load
   load->on = reading_find(reading, on, "reinforcement", on->text);
   if (load->on < 0)
     return false;
-  const Reinforcement *piece = &reading->input.reinforcements[load->on];
+  const Reinforcement *piece = &case_of(reading)->reinforcements[load->on];
   if (load->at < piece->from || load->at > piece->to)
     return reading_refuse(reading, block, "at", "'%s' runs only from %g to %g mm; move the load onto it",
                           piece->name, piece->from, piece->to);
@@ -95,7 +96,7 @@ static bool target_resolve(Reading *reading, const Value *block, int stage, Load
     return reading_refuse(reading, on, NULL,
                           "'%s' has a perfect bond and cannot move by itself; name a bond that slips",
                           piece->name);
-  if (load->kind == LOAD_POINT && !reading->input.bonds[piece->bond].properties.has_peel)
+  if (load->kind == LOAD_POINT && !case_of(reading)->bonds[piece->bond].properties.has_peel)
     return reading_refuse(reading, on, NULL, "a transverse force on '%s' needs a bond with `peel`",
                           piece->name);
   return true;
@@ -112,7 +113,7 @@ static bool check_density(Reading *reading, int material, bool needed, const cha
 }
 
 bool densities_check(Reading *reading, bool needed, const char *purpose) {
-  const Case *input = &reading->input;
+  const Case *input = case_of(reading);
   for (int i = 0; i < section_material_count(&input->beam.section); i++)
     if (!check_density(reading, section_material(&input->beam.section, i), needed, purpose))
       return false;
@@ -123,7 +124,7 @@ bool densities_check(Reading *reading, bool needed, const char *purpose) {
 
 bool loads_resolve(Reading *reading, const Value *block, int index) {
   const Value *list = value_child(block, "loads");
-  Stage *stage = &reading->input.stages[index];
+  Stage *stage = &case_of(reading)->stages[index];
   stage->load_count = value_count(list);
   stage->loads = ARENA_NEW(reading->arena, Load, stage->load_count);
   if (!stage->loads)

@@ -1,3 +1,4 @@
+#include "case/presets.h"
 #include "case/resolve.h"
 
 #include <math.h>
@@ -26,7 +27,7 @@ static const Key to_mean_keys[] = {
     {0}};
 
 const Key material_keys[] = {
-    {"preset", KEY_CHOICE, .choices = preset_names,
+    {"preset", KEY_CHOICE, .choices = preset_names, .choices_link = "[a preset](#presets)",
      .help = "A named material, whose values stand for the keys left out."},
     {"law", KEY_CHOICE, .required = true, .choices = CHOICES("timber", "steel", "frp", "elastic"),
      .help = "The stress-strain law: timber, steel, frp or elastic."},
@@ -189,11 +190,11 @@ static bool material_resolve(Reading *reading, const Value *block, CaseMaterial 
 }
 
 static bool check_beam_materials(Reading *reading) {
-  const CaseBeam *beam = &reading->input.beam;
+  const CaseBeam *beam = &case_of(reading)->beam;
   bool timber = false;
   for (int i = 0; i < section_material_count(&beam->section); i++) {
     int material = section_material(&beam->section, i);
-    timber = timber || reading->input.materials[material].properties.law == LAW_TIMBER;
+    timber = timber || case_of(reading)->materials[material].properties.law == LAW_TIMBER;
     if (!value_require(reading, material_block(reading, material), "G",
                        "the beam deforms in shear, so its material needs a shear modulus"))
       return false;
@@ -205,7 +206,7 @@ static bool check_beam_materials(Reading *reading) {
 }
 
 bool materials_resolve(Reading *reading) {
-  Case *input = &reading->input;
+  Case *input = case_of(reading);
   input->material_count = value_count(value_child(reading->values, "materials"));
   input->materials = ARENA_NEW(reading->arena, CaseMaterial, input->material_count);
   if (!input->materials)

@@ -1,5 +1,6 @@
 // The pulse of a dynamic stage: an idealised shape, the wave of a charge, or a measured record.
 #include "base/text.h"
+#include "base/words.h"
 #include "case/resolve.h"
 #include "load/airblast.h"
 #include "load/record.h"
@@ -71,8 +72,9 @@ static bool allow_only(Reading *reading, const Value *block, const char *form, c
 static bool read_record(Reading *reading, const Value *block, const RecordOptions *options, Record *record) {
   Arena scratch = {0};
   Table table;
-  bool done = table_read(value_text(block, "file"), TABLE_RECORD, &scratch, &table, reading->error) &&
-              record_from_table(&table, options, reading_lasting_arena(reading), record, reading->error);
+  bool done =
+      table_read(value_text(block, "file"), TABLE_RECORD, &scratch, &table, reading->error) &&
+      record_from_table(&table, options, document_lasting_arena(&reading->document), record, reading->error);
   arena_free(&scratch);
   return done || reading_locate(reading, block, "file");
 }
@@ -92,16 +94,18 @@ static const Record *find_record(Reading *reading, const Value *block) {
                   or_empty(options.column), or_empty(options.time_column), or_empty(options.unit),
                   or_empty(options.time_unit), options.interval, options.start, options.end, options.scale,
                   options.baseline);
-  const Record *kept = label ? reading_recall(reading, label) : NULL;
+  const Record *kept = label ? document_recall(&reading->document, label) : NULL;
   if (kept)
     return kept;
-  Record *record = ARENA_NEW(reading_lasting_arena(reading), Record, 1);
+  Record *record = ARENA_NEW(document_lasting_arena(&reading->document), Record, 1);
   if (!label || !record) {
     fail_out_of_memory(reading->error);
     return NULL;
   }
-  return read_record(reading, block, &options, record) && reading_keep(reading, label, record) ? record
-                                                                                               : NULL;
+  return read_record(reading, block, &options, record) &&
+                 document_keep(&reading->document, label, record, reading->error)
+             ? record
+             : NULL;
 }
 
 // The last reading before the pressure reaches half its peak.

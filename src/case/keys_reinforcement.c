@@ -1,3 +1,4 @@
+#include "base/words.h"
 #include "case/resolve.h"
 
 #include <math.h>
@@ -118,7 +119,7 @@ static bool references_resolve(Reading *reading, const Value *block, Reinforceme
 }
 
 static void glue_line_resolve(Reading *reading, const Value *block, Reinforcement *piece) {
-  double adhesive = piece->bond < 0 ? NAN : reading->input.bonds[piece->bond].adhesive.thickness;
+  double adhesive = piece->bond < 0 ? NAN : case_of(reading)->bonds[piece->bond].adhesive.thickness;
   piece->glue_line = value_default(block, "glue_line", isnan(adhesive) ? 0 : adhesive);
   bool on_face = value_child(block, "face") && !value_child(block, "groove");
   if (!on_face && isnan(adhesive) && piece->glue_line > 0)
@@ -134,7 +135,7 @@ static bool is_face_plate(const Reinforcement *piece) {
 }
 
 static bool check_peel(Reading *reading, const Value *block, const Reinforcement *piece) {
-  const Case *input = &reading->input;
+  const Case *input = case_of(reading);
   const CaseBond *bond = piece->bond < 0 ? NULL : &input->bonds[piece->bond];
   if (!bond || !bond->properties.has_peel)
     return true;
@@ -172,7 +173,7 @@ static bool prestress_resolve(Reading *reading, const Value *block, Reinforcemen
   piece->prestress = value_number_or(block, "prestress", 0);
   piece->prestress_grading.length = value_number(grading, "length");
   piece->prestress_grading.steps = value_integer(grading, "steps");
-  const Material *material = &reading->input.materials[piece->material].properties;
+  const Material *material = &case_of(reading)->materials[piece->material].properties;
   double elastic_limit =
       fmin(material->yield_strength, fmin(material->knee_stress, material->tensile_strength));
   if (piece->prestress / piece->area >= elastic_limit)
@@ -217,7 +218,8 @@ static bool anchorage_resolve(Reading *reading, const Value *anchorage, Reinforc
 static bool reinforcement_resolve(Reading *reading, const Value *block, Reinforcement *piece) {
   *piece =
       (Reinforcement){.name = block->name, .line = value_line(block), .count = value_integer(block, "count")};
-  piece->averaging_length = value_default(block, "averaging_length", reading->input.beam.section.depth / 10);
+  piece->averaging_length =
+      value_default(block, "averaging_length", case_of(reading)->beam.section.depth / 10);
   if (!references_resolve(reading, block, piece) || !shape_resolve(reading, block, piece) ||
       !stretch_resolve(reading, block, &piece->from, &piece->to))
     return false;
@@ -234,7 +236,7 @@ static bool reinforcement_resolve(Reading *reading, const Value *block, Reinforc
 
 // Two that meet end to end share a node, so both count there.
 static bool check_relative_fields(Reading *reading, const Value *blocks) {
-  const Case *input = &reading->input;
+  const Case *input = case_of(reading);
   for (int i = 0; i < input->reinforcement_count; i++) {
     double at = input->reinforcements[i].from;
     int fields = 0;
@@ -254,7 +256,7 @@ static bool check_relative_fields(Reading *reading, const Value *blocks) {
 
 bool reinforcements_resolve(Reading *reading) {
   const Value *blocks = value_child(reading->values, "reinforcement");
-  Case *input = &reading->input;
+  Case *input = case_of(reading);
   input->reinforcement_count = value_count(blocks);
   input->reinforcements = ARENA_NEW(reading->arena, Reinforcement, input->reinforcement_count);
   if (!input->reinforcements)

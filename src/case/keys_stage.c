@@ -1,7 +1,9 @@
 #include "base/text.h"
 #include "case/resolve.h"
+#include "schema/validate.h"
 
 #include <math.h>
+#include <string.h>
 
 static const Key until_keys[] = {
     {"deflection", SIGNED(LENGTH), .help = "The total deflection at the monitor, met exactly."},
@@ -73,7 +75,7 @@ const Key stage_keys[] = {
     {"damping", KEY_BLOCK, .keys = damping_keys, .only = "dynamic", .otherwise = "none",
      .help = "Rayleigh damping, from the model's own frequencies."},
     {"one_mass", KEY_BOOLEAN, .fallback = "false", .only = "dynamic",
-     .help = "Also runs the equivalent one-mass (SDOF) analysis."},
+     .help = "Also runs the equivalent single-degree-of-freedom (SDOF) system."},
     {"damage_limits", KEY_LIST, .most = MAX_ITEMS, .item = BLOCKS_OF(damage_limit_keys), .only = "dynamic",
      .help = "Levels of damage, mildest first."},
     {"creep", KEY_BOOLEAN, .only = "long-term", .otherwise = "true if a material has a `creep_factor`",
@@ -91,8 +93,8 @@ enum { USUAL_MAX_STEPS = 100000 };
 
 static int count_responding(const Reading *reading, const char *property) {
   int count = 0;
-  for (int i = 0; i < reading->input.material_count; i++)
-    count += reading->input.materials[i].used && value_written(material_block(reading, i), property);
+  for (int i = 0; i < case_of(reading)->material_count; i++)
+    count += case_of(reading)->materials[i].used && value_written(material_block(reading, i), property);
   return count;
 }
 
@@ -104,8 +106,8 @@ static bool climate_resolve(Reading *reading, const Value *block, const char *na
   if (count_responding(reading, property) == 0)
     return reading_refuse(reading, block, name,
                           "no material in use has a %s, so nothing would change; give one", property);
-  for (int i = 0; i < reading->input.material_count; i++) {
-    const CaseMaterial *material = &reading->input.materials[i];
+  for (int i = 0; i < case_of(reading)->material_count; i++) {
+    const CaseMaterial *material = &case_of(reading)->materials[i];
     bool expected = material->properties.law == LAW_TIMBER || strcmp(name, "temperature_change") == 0;
     if (material->used && expected && !value_child(material_block(reading, i), property))
       reading_warn(reading, material_block(reading, i), property,
@@ -131,7 +133,7 @@ static bool long_term_resolve(Reading *reading, const Value *block, Stage *stage
 }
 
 static bool stage_resolve(Reading *reading, const Value *block, int index) {
-  Stage *stage = &reading->input.stages[index];
+  Stage *stage = &case_of(reading)->stages[index];
   *stage = (Stage){.name = value_text(block, "name"),
                    .line = value_line(block),
                    .kind = (StageKind)value_choice(block, "type"),
@@ -176,7 +178,7 @@ bool stages_name(Reading *reading) {
 
 bool stages_resolve(Reading *reading) {
   const Value *list = value_child(reading->values, "stages");
-  Case *input = &reading->input;
+  Case *input = case_of(reading);
   input->stage_count = value_count(list);
   input->stages = ARENA_NEW(reading->arena, Stage, input->stage_count);
   if (!input->stages)

@@ -32,7 +32,7 @@ static bool support_resolve(Reading *reading, const Value *block, Support *suppo
                        .axial_stiffness = value_number(block, "axial_stiffness"),
                        .rotational_stiffness = value_number(block, "rotational_stiffness"),
                        .moment_capacity = value_number(block, "moment_capacity")};
-  for (const Support *other = reading->input.supports; other < support; other++)
+  for (const Support *other = case_of(reading)->supports; other < support; other++)
     if (other->at == support->at)
       return reading_refuse(reading, block, "at",
                             "the support on line %d is at %g mm too; move or remove one", other->line,
@@ -43,7 +43,7 @@ static bool support_resolve(Reading *reading, const Value *block, Support *suppo
 }
 
 static bool refuse_mechanism(Reading *reading) {
-  const Case *input = &reading->input;
+  const Case *input = case_of(reading);
   bool turns = input->support_count < 2;
   bool slides = true;
   for (const Support *support = input->supports; support < input->supports + input->support_count;
@@ -63,7 +63,7 @@ static bool refuse_mechanism(Reading *reading) {
 bool supports_resolve(Reading *reading) {
   const Value *supports = value_child(reading->values, "supports");
   const Value *masses = value_child(reading->values, "masses");
-  Case *input = &reading->input;
+  Case *input = case_of(reading);
   input->support_count = value_count(supports);
   input->supports = ARENA_NEW(reading->arena, Support, input->support_count);
   input->mass_count = value_count(masses);

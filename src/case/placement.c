@@ -1,15 +1,17 @@
 // Where reinforcement lies in the section, what it removes, and whether it fits.
 #include "case/resolve.h"
 #include "mesh/section_file.h"
+#include "schema/validate.h"
 
 #include <math.h>
+#include <string.h>
 
 static const char *const face_names[] = {
     [FACE_BOTTOM] = "bottom", [FACE_TOP] = "top", [FACE_SIDES] = "sides"};
 
 // Wide enough for sizes rounded to six digits in another unit, and far below any saw's.
 static double slack(const Reading *reading) {
-  return 1e-6 * reading->input.beam.section.depth;
+  return 1e-6 * case_of(reading)->beam.section.depth;
 }
 
 static bool is_plate(const Reinforcement *piece) {
@@ -46,7 +48,7 @@ static double chord(const Triangle *triangle, double height) {
 // The least width of timber between two heights, from nine samples.
 static double room_between(const Reading *reading, double bottom, double top) {
   enum { INTERVALS = 8 };
-  const CaseSection *section = &reading->input.beam.section;
+  const CaseSection *section = &case_of(reading)->beam.section;
   double room = section->width;
   for (int k = 0; section->mesh && k <= INTERVALS; k++) {
     double height = bottom + slack(reading) + (top - bottom - 2 * slack(reading)) * k / INTERVALS;
@@ -79,7 +81,7 @@ static bool fix_height(Reading *reading, const Value *block, Reinforcement *piec
 
 static bool check_within_depth(Reading *reading, const Value *block, const Reinforcement *piece,
                                double size) {
-  double depth = reading->input.beam.section.depth;
+  double depth = case_of(reading)->beam.section.depth;
   double bottom = piece->height - size / 2;
   if (bottom >= -slack(reading) && bottom + size <= depth + slack(reading))
     return true;
@@ -100,7 +102,7 @@ static bool check_sides(Reading *reading, const Value *block, const Reinforcemen
 
 static bool place_on_face(Reading *reading, const Value *block, Reinforcement *piece) {
   bool sides = piece->face == FACE_SIDES;
-  double depth = reading->input.beam.section.depth;
+  double depth = case_of(reading)->beam.section.depth;
   if (!orient(reading, block, piece, sides))
     return false;
   if (is_plate(piece) && piece->plate.upright != sides)
@@ -117,7 +119,7 @@ static bool place_on_face(Reading *reading, const Value *block, Reinforcement *p
 }
 
 static bool groove_face_resolve(Reading *reading, const Value *block, Reinforcement *piece) {
-  double depth = reading->input.beam.section.depth;
+  double depth = case_of(reading)->beam.section.depth;
   double height = value_number(block, "height");
   if (piece->face == FACE_NONE) {
     bool upper = height > depth / 2;
@@ -143,7 +145,7 @@ static double cover(const Reading *reading, const Reinforcement *piece) {
   if (piece->face == FACE_SIDES)
     return piece->groove.depth - size_across(piece);
   double from_face =
-      piece->face == FACE_BOTTOM ? piece->height : reading->input.beam.section.depth - piece->height;
+      piece->face == FACE_BOTTOM ? piece->height : case_of(reading)->beam.section.depth - piece->height;
   return from_face - size_up(piece) / 2;
 }
 
@@ -157,7 +159,7 @@ static bool lies_in_groove(const Reading *reading, const Reinforcement *piece) {
 
 static bool check_groove(Reading *reading, const Value *block, const Reinforcement *piece) {
   const Value *groove = value_child(block, "groove");
-  double depth = reading->input.beam.section.depth;
+  double depth = case_of(reading)->beam.section.depth;
   if (piece->face != FACE_SIDES && piece->groove.depth >= depth)
     return reading_refuse(reading, groove, "depth",
                           "cuts through the section, which is %g mm deep; make it shallower", depth);
@@ -185,7 +187,7 @@ static bool place_in_groove(Reading *reading, const Value *block, Reinforcement 
   if (!orient(reading, block, piece, lies_in_groove(reading, piece) ? !sides : sides) ||
       !check_groove(reading, block, piece))
     return false;
-  double depth = reading->input.beam.section.depth;
+  double depth = case_of(reading)->beam.section.depth;
   double height = sides ? piece->groove.width : piece->groove.depth;
   piece->cut.bottom = sides                     ? fmax(0, piece->height - height / 2)
                       : piece->face == FACE_TOP ? depth - height
@@ -200,7 +202,7 @@ static bool place_in_groove(Reading *reading, const Value *block, Reinforcement 
 }
 
 static bool lay_on_lamination(Reading *reading, const Value *block, Reinforcement *piece) {
-  const CaseSection *section = &reading->input.beam.section;
+  const CaseSection *section = &case_of(reading)->beam.section;
   int below = value_integer(block, "above_lamination");
   if (below >= section->lamination_count)
     return reading_refuse(reading, block, "above_lamination",
@@ -221,7 +223,7 @@ static bool place_inside(Reading *reading, const Value *block, Reinforcement *pi
                      "say where it lies, with `face`, `groove`, `height` or `above_lamination`") ||
       !check_within_depth(reading, block, piece, size_up(piece)))
     return false;
-  double depth = reading->input.beam.section.depth;
+  double depth = case_of(reading)->beam.section.depth;
   piece->cut.bottom = fmax(0, piece->height - size_up(piece) / 2);
   piece->cut.top = fmin(depth, piece->height + size_up(piece) / 2);
   piece->cut.width = piece->area / size_up(piece);
@@ -264,13 +266,13 @@ static Claim claim_of(const Reading *reading, const Reinforcement *piece) {
   if (sides > 0)
     return (Claim){piece->height - size_up(piece) / 2, piece->height + size_up(piece) / 2, 0, sides};
   // Whatever their thickness, all on one face compete for its width.
-  double bottom = piece->face == FACE_TOP ? reading->input.beam.section.depth : -1 - 2 * slack(reading);
+  double bottom = piece->face == FACE_TOP ? case_of(reading)->beam.section.depth : -1 - 2 * slack(reading);
   return (Claim){bottom, bottom + 1 + 2 * slack(reading), width, 0};
 }
 
 // Looks just above the underside of reinforcement `index`, at the place `at`.
 static bool check_room(Reading *reading, const Value *blocks, int index, double at) {
-  const Case *input = &reading->input;
+  const Case *input = case_of(reading);
   const Reinforcement *own = &input->reinforcements[index];
   Claim band = claim_of(reading, own);
   Claim all = {band.bottom, band.top, 0, 0};
@@ -306,7 +308,7 @@ static bool check_room(Reading *reading, const Value *blocks, int index, double 
 }
 
 bool placement_check_together(Reading *reading, const Value *blocks) {
-  const Case *input = &reading->input;
+  const Case *input = case_of(reading);
   for (int i = input->reinforcement_count - 1; i >= 0; i--)
     for (int j = 0; j < input->reinforcement_count; j++) {
       double at = input->reinforcements[j].from;

@@ -61,7 +61,7 @@ bool positions_snap(Reading *reading) {
 bool stretch_resolve(Reading *reading, const Value *block, double *from, double *to) {
   const char *culprit = value_written(block, "from") ? "from" : "to";
   *from = value_default(block, "from", 0);
-  *to = value_default(block, "to", reading->input.beam.length);
+  *to = value_default(block, "to", case_of(reading)->beam.length);
   return *from < *to ||
          reading_refuse(reading, block, culprit, "`from` (%g mm) must lie before `to` (%g mm)", *from, *to);
 }

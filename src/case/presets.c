@@ -1,5 +1,8 @@
-// Named materials. A preset lends its values to the keys that a material leaves out.
-#include "case/resolve.h"
+#include "case/presets.h"
+
+#include "base/array.h"
+#include "base/words.h"
+#include "schema/messages.h"
 
 typedef struct {
   const char *source;

@@ -1,25 +1,13 @@
 // The steps from checked values to a Case, in the order that they run.
 #pragma once
 
-#include "case/internal.h"
+#include "case/reading.h"
 
 // Lengths that differ by less than this fraction of the beam's are the same.
 #define ROUND_OFF 1e-9
 
-// The fields that most keys share, to keep their tables readable.
-#define POSITIVE(kind) KEY_NUMBER, .dimension = DIMENSION_##kind, .range = RANGE_POSITIVE
-#define NOT_NEGATIVE(kind) KEY_NUMBER, .dimension = DIMENSION_##kind, .range = RANGE_NOT_NEGATIVE
-#define SIGNED(kind) KEY_NUMBER, .dimension = DIMENSION_##kind
-#define POSITION KEY_NUMBER, .dimension = DIMENSION_LENGTH, .position = true
-#define BLOCKS_OF(table) (&(const Key){.type = KEY_BLOCK, .keys = (table)})
-
+extern const Key material_keys[], bond_keys[], beam_keys[], reinforcement_keys[], stage_keys[];
 extern const Key support_keys[], mass_keys[], load_keys[], pulse_keys[];
-extern const char *const preset_names[];
-
-// presets.c
-bool preset_inherit(Reading *reading, const Value *material, const Node **base);
-const char *preset_source(int preset);
-bool preset_values(int preset, Arena *arena, Node *map); // false when memory runs out
 
 bool stages_name(Reading *reading);
 bool positions_snap(Reading *reading);

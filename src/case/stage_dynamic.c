@@ -1,4 +1,5 @@
 #include "case/resolve.h"
+#include "schema/validate.h"
 
 #include <math.h>
 
@@ -58,7 +59,7 @@ static bool damage_limits_resolve(Reading *reading, const Value *list, Stage *st
 }
 
 static bool check_mass(Reading *reading, const Value *block) {
-  const Case *input = &reading->input;
+  const Case *input = case_of(reading);
   bool point_masses = false;
   for (int i = 0; i < input->mass_count; i++)
     point_masses = point_masses || input->masses[i].mass > 0;

@@ -2,6 +2,7 @@
 #include "case/resolve.h"
 
 #include <math.h>
+#include <string.h>
 
 // Whether the loads of stage `earlier` act, as far as stages up to `now` have been resolved.
 static bool still_loaded(const Case *input, int earlier, int now) {
@@ -14,11 +15,11 @@ static bool still_loaded(const Case *input, int earlier, int now) {
 }
 
 static bool unload_named(Reading *reading, const Value *name, int index) {
-  Stage *stage = &reading->input.stages[index];
+  Stage *stage = &case_of(reading)->stages[index];
   int earlier = reading_find(reading, name, "stages", name->text);
   if (earlier < 0)
     return false;
-  if (!still_loaded(&reading->input, earlier, index))
+  if (!still_loaded(case_of(reading), earlier, index))
     return reading_refuse(
         reading, name, NULL,
         "'%s' has no loads on at this point; name an earlier static stage that is not yet unloaded",
@@ -28,7 +29,7 @@ static bool unload_named(Reading *reading, const Value *name, int index) {
 }
 
 static bool unload_resolve(Reading *reading, const Value *unload, int index) {
-  Stage *stage = &reading->input.stages[index];
+  Stage *stage = &case_of(reading)->stages[index];
   if (stage->load_count > 0)
     return reading_refuse(reading, unload, NULL, "a stage either loads or unloads; make two stages of it");
   stage->unload = ARENA_NEW(reading->arena, int, index);
@@ -42,7 +43,7 @@ static bool unload_resolve(Reading *reading, const Value *unload, int index) {
   if (strcmp(unload->text, "all") != 0)
     return unload_named(reading, unload, index);
   for (int i = 0; i < index; i++)
-    if (still_loaded(&reading->input, i, index))
+    if (still_loaded(case_of(reading), i, index))
       stage->unload[stage->unload_count++] = i;
   return stage->unload_count > 0 ||
          reading_refuse(reading, unload, NULL, "no loads are on at this point; remove the stage");
@@ -56,7 +57,7 @@ static bool has_self_weight(const Stage *stage) {
 }
 
 static bool check_loads(Reading *reading, const Value *block, int index) {
-  const Case *input = &reading->input;
+  const Case *input = case_of(reading);
   const Stage *stage = &input->stages[index];
   bool bonds = false;
   for (int i = 0; i < input->reinforcement_count; i++) {
@@ -126,7 +127,7 @@ static bool monitor_is_held(const Case *input) {
 }
 
 static bool check_ending(Reading *reading, const Value *until, int index) {
-  const Case *input = &reading->input;
+  const Case *input = case_of(reading);
   const Stage *stage = &input->stages[index];
   if (stage->until.load_factor == 0)
     return reading_refuse(reading, until, "load_factor",
@@ -158,7 +159,7 @@ static bool check_ending(Reading *reading, const Value *until, int index) {
 }
 
 bool static_stage_resolve(Reading *reading, const Value *block, int index) {
-  Stage *stage = &reading->input.stages[index];
+  Stage *stage = &case_of(reading)->stages[index];
   const Value *unload = value_child(block, "unload");
   const Value *until = value_child(block, "until");
   if (unload && !unload_resolve(reading, unload, index))

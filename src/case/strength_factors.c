@@ -1,7 +1,11 @@
 // From the strengths that a case states to those that the analysis uses.
+#include "base/array.h"
+#include "case/presets.h"
 #include "case/resolve.h"
+#include "schema/validate.h"
 
 #include <math.h>
+#include <string.h>
 
 // Schober et al. (2015), Eqs. 10 and 11.
 static bool design_factor(Reading *reading, const Value *design, LawKind law, double *factor) {
@@ -91,7 +95,7 @@ bool strength_factors_apply(Reading *reading, const Value *block, CaseMaterial *
     return false;
   const Value *size = value_child(block, "size_factor");
   if (size)
-    material->size_factor = size->key->type == KEY_CHOICE ? csa_size_factor(&reading->input) : size->number;
+    material->size_factor = size->key->type == KEY_CHOICE ? csa_size_factor(case_of(reading)) : size->number;
   scale_strengths(&material->properties, material->strength_factor);
   material->properties.tensile_strength *= material->size_factor;
   return true;

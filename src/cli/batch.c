@@ -7,6 +7,7 @@
 #include "cli/case_input.h"
 #include "results/input_record.h"
 #include "results/json.h"
+#include "schema/fingerprint.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -122,7 +123,7 @@ static bool finish(Underway *underway, Error *error) {
   const Options *options = underway->options;
   const int done = runner_done(underway->runner);
   const bool finished = done == underway->jobs.count, in_words = !options->json && !options->quiet;
-  json_t *summary = json_summary_new(&underway->reading.input, finished ? "completed" : "interrupted");
+  json_t *summary = json_summary_new(case_of(&underway->reading), finished ? "completed" : "interrupted");
   if (!summary)
     return fail_out_of_memory(error);
   json_object_set_new(summary, "warnings", reading_warnings_json(&underway->reading));

@@ -6,6 +6,8 @@
 #include "cli/command.h"
 #include "results/csv.h"
 
+#include <jansson.h>
+
 typedef struct {
   const char *kind; // of the result file
   const char *noun; // "cases"

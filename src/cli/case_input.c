@@ -2,11 +2,12 @@
 
 #include "base/ranks.h"
 #include "results/json.h"
+#include "schema/path.h"
 
 #include <stdio.h>
 
 bool load_document(const Options *options, Arena *arena, Document *document, Error *error) {
-  if (!document_load(options->operand, arena, document, error))
+  if (!document_load(options->operand, options->format, arena, document, error))
     return false;
   for (int index = 0; index < options->setting_count; index++)
     if (!document_assign(document, options->settings[index], error))

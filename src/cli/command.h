@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/error.h"
+#include "schema/key.h"
 
 enum {
   OPTION_OUTPUT = 1 << 0,
@@ -26,6 +27,7 @@ typedef struct {
 } Option;
 
 typedef struct {
+  const Key *format; // of case files
   const char *operand;
   const char *output; // with OPTION_OUTPUT: -o, or the operand's name with .h5 in the current folder
   const char *csv;    // or NULL

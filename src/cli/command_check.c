@@ -1,7 +1,9 @@
+#include "case/notes.h"
 #include "cli/case_input.h"
 #include "cli/words.h"
 #include "results/json.h"
 #include "results/run_summary.h"
+#include "schema/understood.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -44,8 +46,8 @@ static json_t *model_json(const Case *input, const ModelFacts *facts) {
 }
 
 static bool print_json(const Reading *reading, json_t *model, json_t *warnings, Error *error) {
-  json_t *summary = json_summary_new(&reading->input, "valid");
-  json_add_number(summary, "hinge_length_mm", reading->input.beam.hinge_length);
+  json_t *summary = json_summary_new(case_of(reading), "valid");
+  json_add_number(summary, "hinge_length_mm", case_of(reading)->beam.hinge_length);
   json_object_set(summary, "warnings", warnings);
   json_object_set(summary, "model", model ? model : json_null());
   json_object_set_new(summary, "case", reading_json(reading));
@@ -60,10 +62,10 @@ static bool print_json(const Reading *reading, json_t *model, json_t *warnings, 
 
 // The facts are comments, so that the whole output is a case file.
 static bool print_yaml(const Reading *reading, const json_t *model, Error *error) {
-  const char *yaml = reading_yaml(reading, reading->arena);
+  const char *yaml = case_yaml(reading, reading->arena);
   if (!yaml)
     return fail_out_of_memory(error);
-  printf("%s\n# The case is valid. It rests on %s strengths.\n", yaml, basis_name(reading->input.basis));
+  printf("%s\n# The case is valid. It rests on %s strengths.\n", yaml, basis_name(case_of(reading)->basis));
   if (!model) {
     puts("# It has no stages, so it is not one for lamella run.");
     return true;
@@ -73,7 +75,7 @@ static bool print_yaml(const Reading *reading, const json_t *model, Error *error
   say(model, "longest_element_mm", 1, " to %s mm");
   say(model, "points", 1, ", %s points each");
   say(model, "layers", 1, ", %s layers.\n");
-  printf("# Hinge length: %s mm.\n", figure(reading->input.beam.hinge_length).text);
+  printf("# Hinge length: %s mm.\n", figure(case_of(reading)->beam.hinge_length).text);
   say(model, "mass_kg", 1, "# Mass: %s kg.\n");
   const char *name = NULL;
   json_t *item = NULL;
@@ -94,10 +96,15 @@ static bool print_yaml(const Reading *reading, const json_t *model, Error *error
   return true;
 }
 
-// A case for `section` or `characterise` needs no stages. Any other with supports must have them.
-static bool needs_stages(const Node *root) {
-  return node_child(root, "stages") ||
-         (node_child(root, "supports") && !node_child(root, "section") && !node_child(root, "characterise"));
+// A case with a standalone block needs no stages. Any other with supports must have them.
+static bool needs_stages(const Document *document) {
+  const Node *root = &document->root;
+  if (node_child(root, "stages"))
+    return true;
+  for (const Key *key = document->format->keys; key->name; key++)
+    if (key->standalone && node_child(root, key->name))
+      return false;
+  return node_child(root, "supports") != NULL;
 }
 
 static bool check(const Options *options, Arena *arena, json_t *warnings, Error *error) {
@@ -105,16 +112,16 @@ static bool check(const Options *options, Arena *arena, json_t *warnings, Error 
   Reading reading;
   if (!load_document(options, arena, &document, error))
     return false;
-  bool staged = needs_stages(&document.root);
+  bool staged = needs_stages(&document);
   if (!(staged ? case_resolve : case_resolve_without_stages)(&document, arena, &reading, error))
     return false;
   for (int index = 0; index < reading.warning_count; index++)
     note_warning(warnings, reading.warnings[index]);
   ModelFacts facts;
-  if (staged && !analysis_check(&reading.input, &(Observer){.context = warnings, .warning = note_warning},
+  if (staged && !analysis_check(case_of(&reading), &(Observer){.context = warnings, .warning = note_warning},
                                 &facts, error))
     return false;
-  json_t *model = staged ? model_json(&reading.input, &facts) : NULL;
+  json_t *model = staged ? model_json(case_of(&reading), &facts) : NULL;
   bool printed = options->json ? print_json(&reading, model, warnings, error)
                                : options->quiet || print_yaml(&reading, model, error);
   json_decref(model);

@@ -33,7 +33,7 @@ static bool prepare(void *context, Reading *reading, Jobs *jobs, Error *error) {
   Drawing *drawing = context;
   PiPlan plan;
   if (!pi_plan(reading, &plan) || !runtime_start(error) ||
-      !pi_prepare(&reading->input, &plan, reading->arena, &drawing->diagram, error))
+      !pi_prepare(case_of(reading), &plan, reading->arena, &drawing->diagram, error))
     return false;
   warn_of_unchecked_ductility(reading, &drawing->diagram);
   drawing->arena = reading->arena;

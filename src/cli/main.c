@@ -1,3 +1,4 @@
+#include "api/full_format.h"
 #include "base/ranks.h"
 #include "base/runtime.h"
 #include "cli/case_input.h"
@@ -98,6 +99,7 @@ static bool run_command(const Command *command, int count, char **words, Arena *
   Options options;
   if (!options_parse(command, own_count, words, arena, &options, error))
     return false;
+  options.format = full_format();
   int petsc_count = own_count < count ? count - own_count - 1 : 0;
   if (petsc_count > 0 && !(command->options & OPTION_PETSC))
     return fail(error, ERROR_INPUT, "%s does not use PETSc, so nothing may follow --", command->name);

@@ -1,7 +1,9 @@
 #include "results/input_record.h"
 
+#include "case/notes.h"
 #include "mesh/section_file.h"
 #include "results/json.h"
+#include "schema/understood.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -28,22 +30,22 @@ static void record_section(Hdf5File *file, const CaseSection *section, Arena *ar
 }
 
 void record_input(Hdf5File *file, const Reading *reading, const char *const *settings, int setting_count) {
-  hdf5_label(file, "/", "title", reading->input.title);
-  hdf5_label(file, "/", "strength_basis", basis_name(reading->input.basis));
+  hdf5_label(file, "/", "title", case_of(reading)->title);
+  hdf5_label(file, "/", "strength_basis", basis_name(case_of(reading)->basis));
   hdf5_write_text(file, "/input/given", reading->document.text);
   hdf5_label(file, "/input/given", "path", reading->document.path);
   hdf5_write_texts(file, "/input/settings", settings, setting_count);
 
   Arena arena = {0};
-  const char *yaml = reading_yaml(reading, &arena);
+  const char *yaml = case_yaml(reading, &arena);
   json_t *tree = reading_json(reading);
   char *json = json_to_text(tree);
   if (!yaml || !json)
     file->failure = ENOMEM;
   hdf5_write_text(file, "/input/resolved", yaml);
   hdf5_write_text(file, "/input/json", json);
-  if (reading->input.beam.section.mesh)
-    record_section(file, &reading->input.beam.section, &arena);
+  if (case_of(reading)->beam.section.mesh)
+    record_section(file, &case_of(reading)->beam.section, &arena);
   free(json);
   json_decref(tree);
   arena_free(&arena);

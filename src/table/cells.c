@@ -1,5 +1,6 @@
 #include "table/cells.h"
 
+#include "base/number.h"
 #include "base/units.h"
 
 #include <string.h>

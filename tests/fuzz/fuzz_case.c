@@ -1,6 +1,10 @@
 // libFuzzer target for the case reader. An input is a case, then any number of lines "#@PATH=VALUE" for
 // --set. Whatever is accepted must be sound, and must print as cases that read back the same.
+#include "api/full_format.h"
+#include "case/notes.h"
 #include "case/reading.h"
+#include "schema/path.h"
+#include "schema/understood.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -37,7 +41,7 @@ static void check_printed(const char *text, const Reading *original, Arena *aren
   Document document;
   Reading reading;
   Error error = {.message = "nothing was printed"};
-  expect(text && document_parse(text, strlen(text), "fuzz.yaml", arena, &document, &error) &&
+  expect(text && document_parse(text, strlen(text), "fuzz.yaml", full_format(), arena, &document, &error) &&
              case_resolve(&document, arena, &reading, &error),
          error.message);
   json_t *before = reading_json(original);
@@ -50,8 +54,8 @@ static void check_printed(const char *text, const Reading *original, Arena *aren
 static bool read_input(char *bytes, size_t size, Arena *arena, Reading *reading, Error *error) {
   char *options = memmem(bytes, size, "\n#@", 3);
   Document document;
-  if (!document_parse(bytes, options ? (size_t)(options - bytes) : size, "fuzz.yaml", arena, &document,
-                      error))
+  if (!document_parse(bytes, options ? (size_t)(options - bytes) : size, "fuzz.yaml", full_format(), arena,
+                      &document, error))
     return false;
   for (char *line; (line = strsep(&options, "\n"));)
     if (strncmp(line, "#@", 2) == 0 && !document_assign(&document, line + 2, error))
@@ -67,8 +71,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   Error error = {0};
   char *bytes = ARENA_NEW(&arena, char, size + 1);
   if (read_input(memcpy(bytes, data, size), size, &arena, &reading, &error)) {
-    check_geometry(&reading.input);
-    check_printed(reading_yaml(&reading, &arena), &reading, &arena);
+    check_geometry(case_of(&reading));
+    check_printed(case_yaml(&reading, &arena), &reading, &arena);
     check_printed(document_print(&reading.document, &arena), &reading, &arena);
   } else {
     json_t *message = json_string(error.message);

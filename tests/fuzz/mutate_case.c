@@ -1,6 +1,7 @@
 // Changed bytes seldom get past the validator. So every other mutation adds a --set line drawn from the table
 // of keys, which reaches the checks of geometry, stages and pulses behind it.
-#include "case/keys.h"
+#include "api/full_format.h"
+#include "schema/key.h"
 
 #include <stdint.h>
 #include <stdio.h>
@@ -57,7 +58,7 @@ static void write_value(FILE *line, const Key *key, unsigned *seed) {
 }
 
 static void write_assignment(FILE *line, unsigned *seed) {
-  const Key *key = any_key(case_key.keys, seed);
+  const Key *key = any_key(full_format()->keys, seed);
   fprintf(line, "\n#@%s", key->name);
   while ((key->keys || key->item) && below(6, seed) > 0) {
     const Key *part = key->keys ? any_key(key->keys, seed) : key->item;

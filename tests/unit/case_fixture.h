@@ -1,7 +1,10 @@
 // Reading a shipped case with changes, for the tests of the reader.
 #pragma once
 
+#include "api/full_format.h"
 #include "case/reading.h"
+#include "schema/fingerprint.h"
+#include "schema/path.h"
 #include "within.h"
 
 #include <stdlib.h>
@@ -24,21 +27,21 @@ static inline int free_case(void **state) {
 }
 
 static inline bool try_case(const char *path, const char *const *assignments) {
-  bool done = document_load(path, &arena, &document, &error);
+  bool done = document_load(path, full_format(), &arena, &document, &error);
   for (; done && assignments && *assignments; assignments++)
     done = document_assign(&document, *assignments, &error);
   return done && case_resolve(&document, &arena, &reading, &error);
 }
 
 static inline bool try_text(const char *text) {
-  return document_parse(text, strlen(text), "typed.yaml", &arena, &document, &error) &&
+  return document_parse(text, strlen(text), "typed.yaml", full_format(), &arena, &document, &error) &&
          case_resolve(&document, &arena, &reading, &error);
 }
 
 static inline const Case *accept_case(const char *path, const char *const *assignments) {
   if (!try_case(path, assignments))
     fail_msg("%s", error.message);
-  return &reading.input;
+  return case_of(&reading);
 }
 
 static inline void assert_holds(const char *text, const char *part) {

@@ -1,3 +1,4 @@
+#include "api/full_format.h"
 #include "commands/characterise/specimen.h"
 #include "within.h"
 
@@ -38,7 +39,7 @@ static void check_tests_of_boards(const char *variance_within, const char *distr
   Reading reading;
   Layup layup;
   Specimen specimen = {0};
-  assert_true(document_parse(text, (size_t)size, "boards.yaml", &arena, &document, &error));
+  assert_true(document_parse(text, (size_t)size, "boards.yaml", full_format(), &arena, &document, &error));
   assert_true(case_resolve(&document, &arena, &reading, &error));
   assert_true(layup_read(&reading, value_child(reading.values, "characterise"), &layup));
   double *results = ARENA_NEW(&arena, double, (BOARDS * PROPERTIES));

@@ -1,11 +1,16 @@
 // YAML, paths, printing and fingerprints.
+#include "api/full_format.h"
 #include "base/text.h"
+#include "case/notes.h"
 #include "case_fixture.h"
+#include "schema/path.h"
+#include "schema/understood.h"
+#include "schema/yaml_read.h"
 
 #include <unistd.h>
 
 static const char *edited(const char *path, const char *old, const char *new) {
-  assert_true(document_load(path, &arena, &document, &error));
+  assert_true(document_load(path, full_format(), &arena, &document, &error));
   const char *at = strstr(document.text, old);
   assert_non_null(at);
   return text_format(&arena, "%.*s%s%s", (int)(at - document.text), document.text, new, at + strlen(old));
@@ -84,7 +89,7 @@ static void a_message_that_shortens_text_is_still_utf8(void **state) {
 static void a_title_in_another_code_page_gets_a_warning(void **state) {
   (void)state;
   assert_true(try_text(edited(NSM, "title: ", "title: \xC9t\xE9 cr\xE9\xE9 ")));
-  assert_holds(reading.input.title, "Été créé");
+  assert_holds(case_of(&reading)->title, "Été créé");
   assert_int_equal(reading.warning_count, 0);
   assert_true(try_text(edited(NSM, "title: ", "title: \xC1\xE0\xEB\xEA\xE0 "))); // Cyrillic
   assert_holds(reading.warnings[0], "save it as UTF-8");
@@ -170,7 +175,7 @@ static void variants_leave_their_base_alone(void **state) {
     Reading varied = {0};
     assert_true(document_set_number(&variant, "materials.cfrp.E", 500.0 / i, "GPa", "study", &error));
     assert_true(case_resolve(&variant, &own, &varied, &error));
-    assert_close(varied.input.materials[1].properties.E, 5e5 / i);
+    assert_close(case_of(&varied)->materials[1].properties.E, 5e5 / i);
     arena_free(&own);
   }
   assert_true(case_resolve(&document, &arena, &reading, &error));
@@ -209,7 +214,7 @@ static void printed_cases_read_back_the_same(void **state) {
   uint64_t original = fingerprint();
   json_t *json = reading_json(&reading);
   char *dumped = json_dumps(json, 0);
-  const char *forms[] = {document_print(&document, &arena), reading_yaml(&reading, &arena),
+  const char *forms[] = {document_print(&document, &arena), case_yaml(&reading, &arena),
                          arena_copy_text(&arena, dumped)};
   free(dumped);
   json_decref(json);
@@ -217,7 +222,7 @@ static void printed_cases_read_back_the_same(void **state) {
     if (!try_text(forms[i]))
       fail_msg("%s", error.message);
     assert_int_equal(fingerprint(), original);
-    assert_true(isnan(reading.input.materials[1].properties.ultimate_strength));
+    assert_true(isnan(case_of(&reading)->materials[1].properties.ultimate_strength));
   }
 }
 
@@ -238,8 +243,8 @@ static void files_lie_beside_the_case_and_count_in_its_fingerprint(void **state)
   uint64_t fingerprints[2];
   for (int i = 0; i < 2; i++) {
     write_record(record, 50 + i);
-    assert_true(document_parse(text, strlen(text), text_format(&arena, "%s/case.yaml", folder), &arena,
-                               &document, &error));
+    assert_true(document_parse(text, strlen(text), text_format(&arena, "%s/case.yaml", folder), full_format(),
+                               &arena, &document, &error));
     assert_true(case_resolve(&document, &arena, &reading, &error));
     fingerprints[i] = fingerprint();
   }

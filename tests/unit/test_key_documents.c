@@ -1,12 +1,14 @@
 // The schema and the reference page must match the table of keys. With --update this rewrites them.
+#include "api/full_format.h"
 #include "base/text.h"
-#include "case/key_documents.h"
+#include "case/reference_page.h"
 #include "case_fixture.h"
+#include "schema/json_schema.h"
 
 static bool updating;
 
 // What follows `marker` in the file is generated; without a marker, all of it.
-static void check_current(const char *path, const char *marker, bool (*write)(FILE *)) {
+static void check_current(const char *path, const char *marker, bool (*write)(FILE *, const Key *)) {
   Text old;
   assert_true(text_read(path, MAX_CASE_BYTES, &arena, &old, &error));
   const char *generated = strstr(old.bytes, marker);
@@ -16,7 +18,7 @@ static void check_current(const char *path, const char *marker, bool (*write)(FI
   FILE *file = updating ? fopen(path, "w") : open_memstream(&current, &size);
   assert_non_null(file);
   fwrite(old.bytes, 1, (size_t)(generated - old.bytes) + strlen(marker), file);
-  assert_true(write(file));
+  assert_true(write(file, full_format()));
   assert_int_equal(fclose(file), 0);
   bool same = updating || (current && strcmp(current, old.bytes) == 0);
   free(current);
@@ -26,12 +28,12 @@ static void check_current(const char *path, const char *marker, bool (*write)(FI
 
 static void schema_is_current(void **state) {
   (void)state;
-  check_current("docs/case.schema.json", "", schema_write);
+  check_current("docs/case.schema.json", "", json_schema_write);
 }
 
 static void reference_is_current(void **state) {
   (void)state;
-  check_current("docs/case-reference.md", "--update`. -->\n", reference_write);
+  check_current("docs/case-reference.md", "--update`. -->\n", reference_page_write);
 }
 
 static void check_table(const Key *form) {
@@ -48,7 +50,7 @@ static void check_table(const Key *form) {
 
 static void every_key_is_well_declared(void **state) {
   (void)state;
-  check_table(&case_key);
+  check_table(full_format());
 }
 
 int main(int count, char **arguments) {

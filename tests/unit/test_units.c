@@ -1,9 +1,12 @@
+#include "base/number.h"
 #include "base/text.h"
+#include "case/notes.h"
 #include "case_fixture.h"
 
 #include <ftw.h>
 #include <locale.h>
 #include <spawn.h>
+#include <stdio.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -157,7 +160,7 @@ static void the_host_program_may_have_any_locale(void **state) {
       accept_case(NSM, SET("beam.section.width=5.5 in", "materials.spruce.density=0.5 kg/m3"));
   assert_close(input->beam.section.width, 139.7);
   assert_holds(reading.warnings[0], "0.5 kg/m3");
-  assert_holds(reading_yaml(&reading, &arena), "139.7 mm");
+  assert_holds(case_yaml(&reading, &arena), "139.7 mm");
   setlocale(LC_NUMERIC, "C");
 }
 

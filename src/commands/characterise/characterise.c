@@ -1,5 +1,8 @@
 #include "commands/characterise/characterise.h"
 
+#include "schema/fingerprint.h"
+#include "schema/path.h"
+
 #include <string.h>
 
 static bool belongs_to_all_cells(const char *path) {

@@ -5,6 +5,8 @@
 #include "commands/characterise/specimen.h"
 #include "results/csv.h"
 
+#include <jansson.h>
+
 enum { MAX_CELLS = 100, MAX_BEAMS = 10000000 };
 
 // The user's own tests of a cell's beams.

@@ -177,7 +177,7 @@ static Distribution read_distribution(const Value *block) {
 static bool read_lengths(Reading *reading, const Value *entry, Grade *grade) {
   const double spacing = value_number(entry, "weak_section_spacing"),
                test_length = value_number(entry, "test_length");
-  const double shortest = fmax(test_length, reading->input.beam.length) / MOST_SECTIONS_IN_A_LENGTH;
+  const double shortest = fmax(test_length, case_of(reading)->beam.length) / MOST_SECTIONS_IN_A_LENGTH;
   if (spacing < shortest)
     return reading_refuse(reading, entry, "weak_section_spacing",
                           "for this beam and test length it must be at least %g mm", shortest);
@@ -235,7 +235,7 @@ static bool read_reinforcing(Reading *reading, const Value *entry, const Materia
 }
 
 const Grade *grades_read(Reading *reading, const Value *block) {
-  Grade *grades = ARENA_NEW(reading->arena, Grade, reading->input.material_count);
+  Grade *grades = ARENA_NEW(reading->arena, Grade, case_of(reading)->material_count);
   if (!grades) {
     fail_out_of_memory(reading->error);
     return NULL;
@@ -246,7 +246,7 @@ const Grade *grades_read(Reading *reading, const Value *block) {
       const Value *entry = &entries->children[i];
       const int index = reading_find(reading, entry, "materials", entry->name);
       if (index < 0 || !(timber ? read_timber : read_reinforcing)(
-                           reading, entry, &reading->input.materials[index].properties, &grades[index]))
+                           reading, entry, &case_of(reading)->materials[index].properties, &grades[index]))
         return NULL;
       grades[index].name = entry->name;
     }

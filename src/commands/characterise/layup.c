@@ -275,7 +275,7 @@ static void measure_section(Layup *layup) {
 }
 
 bool layup_read(Reading *reading, const Value *block, Layup *layup) {
-  const Case *input = &reading->input;
+  const Case *input = case_of(reading);
   *layup = (Layup){.input = input,
                    .grades = grades_read(reading, block),
                    .by_sections = strcmp(value_text(block, "method"), "automatic") == 0 &&

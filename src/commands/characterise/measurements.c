@@ -1,6 +1,6 @@
 #include "commands/characterise/measurements.h"
 
-#include "case/keys.h"
+#include "schema/key.h"
 
 #include <ctype.h>
 #include <math.h>

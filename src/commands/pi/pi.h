@@ -24,11 +24,8 @@ typedef struct {
   double tolerance;
 } PiPlan;
 
-extern const Key pi_keys[];
-
 // From the case's `pi` block, or the defaults if it has none. Reports through `reading->error`.
 bool pi_plan(Reading *reading, PiPlan *plan);
-bool pi_verify(Reading *reading, const Value *block);
 
 // A limit in terms of the one-mass system, for each swing. INFINITY where it has none.
 typedef struct {

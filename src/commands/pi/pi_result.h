@@ -5,6 +5,8 @@
 #include "results/csv.h"
 #include "results/hdf5_file.h"
 
+#include <jansson.h>
+
 // Adds `stage`, `model`, `pulse` and `curves`.
 void pi_add_summary(json_t *summary, const PiDiagram *diagram, const PiPoint *points);
 

@@ -38,13 +38,13 @@ static bool is_bonding_stage(const Cut *cut, int stage) {
 }
 
 static double bonding_moment(Reading *reading, const SectionRequest *request, const Cut *cut, int stage) {
-  double moment = moment_before_stage(&reading->input, cut->weight, stage, request->at);
+  double moment = moment_before_stage(case_of(reading), cut->weight, stage, request->at);
   if (!isnan(moment))
     return moment;
   reading_warn(reading, reading->values, "section",
                "statics does not give the moment at the start of stage '%s', so its reinforcement is bonded "
                "at zero moment; set section.moment_at_bonding",
-               reading->input.stages[stage].name);
+               case_of(reading)->stages[stage].name);
   return 0;
 }
 
@@ -55,7 +55,7 @@ static bool bond_in_turn(Reading *reading, SectionRequest *request, Cut *cut, do
   Bender bender = cut_bender(cut, request->axial_force);
   double given = request->moment_at_bonding;
   request->moment_at_bonding = NAN;
-  for (int stage = 1; stage < reading->input.stage_count; stage++) {
+  for (int stage = 1; stage < case_of(reading)->stage_count; stage++) {
     if (!is_bonding_stage(cut, stage))
       continue;
     request->moment_at_bonding = isnan(given) ? bonding_moment(reading, request, cut, stage) : given;
@@ -74,7 +74,7 @@ static bool bond_in_turn(Reading *reading, SectionRequest *request, Cut *cut, do
 }
 
 bool cut_prepare(Reading *reading, SectionRequest *request, Cut *cut) {
-  const Case *input = &reading->input;
+  const Case *input = case_of(reading);
   *cut = (Cut){.section = ARENA_NEW(reading->arena, Section, 1)};
   if (!cut->section)
     return fail_out_of_memory(reading->error);

@@ -13,7 +13,7 @@ static HandProblem hand_problem(const SectionAnalysis *analysis) {
 
 // Gharaibeh's Eq. A2, for any loads: what shear leaves of the measured deflection is bending.
 static bool find_measured_modulus(Reading *reading, SectionAnalysis *analysis) {
-  Case bare = reading->input;
+  Case bare = *case_of(reading);
   bare.reinforcement_count = bare.beam.defect_count = 0;
   HandProblem problem = hand_problem(analysis);
   problem.input = &bare;
@@ -43,7 +43,7 @@ static bool has_axial_load(const Case *input) {
 }
 
 static void warn_of_what_is_left_out(Reading *reading, const SectionAnalysis *analysis) {
-  if (has_axial_load(&reading->input) && !value_written(analysis->request.block, "axial_force"))
+  if (has_axial_load(case_of(reading)) && !value_written(analysis->request.block, "axial_force"))
     reading_warn(reading, reading->values, "section",
                  "the stages' axial loads are not applied to the section; set section.axial_force");
   double shear_load = analysis->shear.capacity / analysis->hand.shear_per_load;

@@ -6,6 +6,8 @@
 #include "results/csv.h"
 #include "results/hdf5_file.h"
 
+#include <jansson.h>
+
 typedef struct {
   SectionRequest request;
   Cut cut;

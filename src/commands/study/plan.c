@@ -1,7 +1,9 @@
 // Reads and checks a study's table and grid.
 #include "commands/study/plan.h"
 
+#include "base/number.h"
 #include "base/text.h"
+#include "schema/path.h"
 
 #include <math.h>
 #include <string.h>

@@ -3,6 +3,7 @@
 
 #include "base/sampling.h"
 #include "case/reading.h"
+#include "schema/path.h"
 #include "table/table.h"
 
 enum { MAX_CASES = 10000000, MAX_PARAMETERS = 400 };

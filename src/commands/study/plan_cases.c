@@ -1,7 +1,9 @@
 // Makes the cases of a plan.
 #include "base/bytes.h"
+#include "base/number.h"
 #include "base/text.h"
 #include "commands/study/plan.h"
+#include "schema/path.h"
 
 #include <limits.h>
 #include <math.h>

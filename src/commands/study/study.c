@@ -31,8 +31,8 @@ bool study_prepare(Reading *reading, Study *study, Error *error) {
                 "%s has no `study` block to say what varies; for a start, see lamella example study-grid",
                 reading->document.path);
   *study = (Study){.reading = reading,
-                   .summary_columns = summary_columns(&reading->input, reading->arena),
-                   .summary_count = summary_column_count(&reading->input)};
+                   .summary_columns = summary_columns(case_of(reading), reading->arena),
+                   .summary_count = summary_column_count(case_of(reading))};
   if (!study->summary_columns)
     return fail_out_of_memory(error);
   const int warnings = reading->warning_count; // the block gave its own when the case was resolved
@@ -79,12 +79,12 @@ static CaseStatus analyse(CaseRun *run, int index) {
             case_resolve(&document, &run->arena, &run->reading, &run->error);
   if (ok)
     note_own_warnings(run);
-  ok = ok && analysis_run(&run->reading.input, NULL, &observer, &run->outcome, &run->error);
+  ok = ok && analysis_run(case_of(&run->reading), NULL, &observer, &run->outcome, &run->error);
   if (!ok && run->error.kind == ERROR_INPUT)
     return CASE_INVALID;
   if (!ok)
     return run->error.kind == ERROR_SOLVER ? CASE_SOLVER_FAILED : CASE_FAILED;
-  const Case *input = &run->reading.input;
+  const Case *input = case_of(&run->reading);
   for (int stage = 1; stage < input->stage_count; stage++)
     if (run->outcome.stages[stage].stop_reason == STOP_NOT_RUN &&
         run->outcome.stages[stage - 1].stop_reason != STOP_NOT_RUN)
@@ -103,8 +103,8 @@ static bool same_reinforcement(const Case *first, const Case *second) {
 // Puts the values of a case whose reinforcement differs from the written case's under the study's columns.
 static bool match_columns(CaseRun *run, const SummaryValue *own, SummaryValue *values) {
   const Study *study = run->study;
-  const Column *columns = summary_columns(&run->reading.input, &run->arena);
-  for (int i = 0; columns && i < summary_column_count(&run->reading.input); i++) {
+  const Column *columns = summary_columns(case_of(&run->reading), &run->arena);
+  for (int i = 0; columns && i < summary_column_count(case_of(&run->reading)); i++) {
     int place = 0;
     while (place < study->summary_count && strcmp(study->summary_columns[place].name, columns[i].name) != 0)
       place++;
@@ -123,7 +123,7 @@ static void clear_values(const Study *study, SummaryValue *values) {
 
 // NULL when memory runs out.
 static SummaryValue *last_stage_values(CaseRun *run, CaseStatus status) {
-  const Case *input = &run->reading.input;
+  const Case *input = case_of(&run->reading);
   SummaryValue *values = ARENA_NEW(&run->arena, SummaryValue, run->study->summary_count);
   if (values)
     clear_values(run->study, values);
@@ -133,7 +133,7 @@ static SummaryValue *last_stage_values(CaseRun *run, CaseStatus status) {
   if (!own)
     return NULL;
   summary_values(input, &run->outcome.stages[input->stage_count - 1], own);
-  if (same_reinforcement(input, &run->study->reading->input))
+  if (same_reinforcement(input, case_of(run->study->reading)))
     return own;
   return match_columns(run, own, values) ? values : NULL;
 }
