@@ -24,7 +24,7 @@ endif()
 
 # Gmsh is not linked: it is opened when a case first needs it, which keeps start-up short.
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(DEPENDENCIES REQUIRED IMPORTED_TARGET PETSc ompi-c hdf5-openmpi yaml-0.1 udunits jansson gsl)
+pkg_check_modules(DEPENDENCIES REQUIRED IMPORTED_TARGET PETSc ompi-c hdf5-openmpi yaml-0.1 udunits jansson gsl lapacke)
 
 # The command and the tests link all of this statically; the shared library exports only lamella.h.
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS materials/*.c elements/*.c src/*.c)
