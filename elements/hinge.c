@@ -33,17 +33,17 @@ static void mean_utilisation(const Hinge *hinge, int p, int first, MeanUtilisati
   for (int s = 0; s < hinge->section_count; s++) {
     const Section *section = hinge->sections[s];
     const Part *part = &section->body[p];
-    double limit = part->law->rupture_strain * (section_is_bridged(section) ? part->bridging_factor : 1);
-    double share = hinge->peak_over_mean[p] * section_weight(section) / (zone_length(hinge) * limit);
-    // As `part_rupture_strain`, over a run. In a zone either all fibres have a trial history or none has.
+    double share = hinge->peak_over_mean[p] * section_weight(section) /
+                   (zone_length(hinge) * body_rupture_strain(section, p));
+    // In a zone either all fibres have a trial history or none has.
     const double *plastic =
         (part->trial_inelastic.below == part->fibres->padded ? part->trial : part->committed).plastic + first;
-    const double *y = part->fibres->y + first, strain = part->strain, curvature = part->curvature,
-                 brittle = !part->law->law->ductile;
+    const double *y = part->fibres->y + first, strain = part->strain, curvature = part->curvature;
+    const bool ductile = part_law(part)->ductile;
     for (int i = 0; i < count; i++) {
-      double crushed = brittle * plastic[i];
-      mean->at_axis[i] += share * (crushed == 0 ? strain : strain - y[i] * curvature - crushed);
-      mean->per_height[i] += crushed == 0 ? share * curvature : 0;
+      TensileStrain fibre = fibre_tensile_strain(strain, curvature, y[i], plastic[i], ductile);
+      mean->at_axis[i] += share * fibre.at_axis;
+      mean->per_height[i] += fibre.uniform ? 0 : share * curvature;
     }
   }
 }
@@ -238,7 +238,7 @@ double hinge_reinforcement_utilisation(const Hinge *hinge, int reinforcement) {
     const Section *section = hinge->sections[s];
     for (int i = 0; i < section->piece_count; i++)
       if (section->pieces[i].reinforcement == reinforcement) {
-        sum += section_weight(section) * part_rupture_utilisation(&section->pieces[i].part, false).ratio;
+        sum += section_weight(section) * piece_rupture_utilisation(&section->pieces[i]).ratio;
         length += section_weight(section);
       }
   }

@@ -19,7 +19,7 @@ typedef struct {
 } Fibres;
 
 // How a state is linearised. `residual_stiffness` is the fraction of the elastic stiffness added to an
-// inelastic tangent, never to a force, so that a spent section can still be inverted.
+// inelastic tangent, never to a force, so that a section with no strength left can still be inverted.
 typedef struct {
   TangentKind kind;
   double residual_stiffness;
@@ -41,8 +41,8 @@ typedef struct {
   InelasticRange inelastic, trial_inelastic;
   bool weakened; // set from outside if a fibre may be broken or softened; none is then taken as elastic
   bool softening_held;
-  double bridging_factor;
-  const double *intact; // per fibre
+  double bridging_factor; // on its tensile strength when fully bridged
+  const double *intact;   // per fibre
   FibreHistory committed, trial;
 
   double creep_strain, creep_curvature;     // of the free ones, what creep has added
@@ -106,40 +106,11 @@ static inline void part_commit(Part *part) {
 // The trial state of one fibre.
 FibreResult part_fibre(const Part *part, int fibre);
 
-// The strain that counts towards rupture, at height y in a fibre, is `*at_axis - y * *per_height`.
-static inline void part_rupture_strain(const Part *part, int fibre, double *at_axis, double *per_height) {
-  bool tried =
-      fibre < part->trial_inelastic.below || fibre >= part->fibres->padded - part->trial_inelastic.above;
-  double plastic = part->law->law->ductile ? 0 : (tried ? part->trial : part->committed).plastic[fibre];
-  // A crushed fibre's plastic strain is known at its centre alone, so its stress is taken as uniform.
-  double at_centre = part->strain - part->fibres->y[fibre] * part->curvature - plastic;
-  *at_axis = plastic == 0 ? part->strain : at_centre;
-  *per_height = plastic == 0 ? part->curvature : 0;
-}
-
 typedef struct {
-  double ratio; // 1 is the limit
+  double ratio; // demand over capacity
   double y;
   int fibre;
 } Utilisation;
-
-// Of its two faces, the one nearer to rupture in tension.
-static inline Utilisation part_rupture_utilisation(const Part *part, bool bridged) {
-  const Fibres *f = part->fibres;
-  Utilisation low = {.y = f->bottom[f->lowest], .fibre = f->lowest};
-  Utilisation high = {.y = f->top[f->highest], .fibre = f->highest};
-  double at_axis = part->strain, per_height = part->curvature;
-  // A fibre that first crushes in this step is in compression, so a virgin part needs no history.
-  if (!part_is_virgin(part))
-    part_rupture_strain(part, low.fibre, &at_axis, &per_height);
-  low.ratio = at_axis - low.y * per_height;
-  if (!part_is_virgin(part))
-    part_rupture_strain(part, high.fibre, &at_axis, &per_height);
-  high.ratio = at_axis - high.y * per_height;
-  Utilisation worst = low.ratio >= high.ratio ? low : high;
-  worst.ratio /= part->law->rupture_strain * (bridged ? part->bridging_factor : 1);
-  return worst;
-}
 
 // Of its two faces, the one nearer to leaving the elastic range for the first time.
 static inline Utilisation part_yield_utilisation(const Part *part) {

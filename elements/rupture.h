@@ -1,4 +1,5 @@
-// When a part ruptures in tension, and how reinforcement bridges the timber's knots.
+// The rupture criterion and the bridging rule (theory, "Rupture and the hinge zone"). The beam model, the
+// section analysis and the simulated bending tests all judge their sections here.
 #pragma once
 
 #include "elements/beam.h"
@@ -11,18 +12,66 @@ static inline bool piece_can_rupture(const Piece *piece) {
   return piece->part.law->rupture_strain < INFINITY && piece_is_whole(piece);
 }
 
-// Call it on one of the element's sections after it has responded, and before asking how near rupture is.
+// The bridging rule: how far reinforcement bridges the knots of a section in its trial state, from 0 to 1.
+double section_bridging(const Section *section);
+
+// Tells that rule which pieces of one of the element's sections have debonded in the trial state.
 void beam_update_bridging(const Beam *beam, Section *section);
 
-static inline Utilisation body_rupture_utilisation(const Section *section, int part) {
-  return part_rupture_utilisation(&section->body[part], section_is_bridged(section));
+// The strain at which one of the beam's own parts ruptures, with what bridging adds.
+static inline double body_rupture_strain(const Section *section, int index) {
+  const Part *part = &section->body[index];
+  double gain = part->bridging_factor - 1;
+  return part->law->rupture_strain * (gain == 0 ? 1 : 1 + gain * section_bridging(section));
+}
+
+// The strain that counts towards rupture, at height y in a fibre: `at_axis`, less y times the curvature
+// unless it is uniform.
+typedef struct {
+  double at_axis;
+  bool uniform;
+} TensileStrain;
+
+// The rupture criterion: a brittle fibre ruptures by its elastic strain, a ductile one by its total strain.
+// A crushed fibre's plastic strain is known at its centre alone, so its stress is taken as uniform.
+static inline TensileStrain fibre_tensile_strain(double strain, double curvature, double y, double plastic,
+                                                 bool ductile) {
+  double crushed = ductile ? 0 : plastic;
+  return (TensileStrain){crushed == 0 ? strain : strain - y * curvature - crushed, crushed != 0};
+}
+
+static inline double part_tensile_strain(const Part *part, int fibre, double y) {
+  // A fibre that first crushes in this step is in compression, so a virgin part needs no history.
+  if (part_is_virgin(part))
+    return part->strain - y * part->curvature;
+  bool tried =
+      fibre < part->trial_inelastic.below || fibre >= part->fibres->padded - part->trial_inelastic.above;
+  TensileStrain strain =
+      fibre_tensile_strain(part->strain, part->curvature, part->fibres->y[fibre],
+                           (tried ? part->trial : part->committed).plastic[fibre], part_law(part)->ductile);
+  return strain.uniform ? strain.at_axis : strain.at_axis - y * part->curvature;
+}
+
+// Of its two faces, the one nearer to rupture.
+static inline Utilisation part_rupture_utilisation(const Part *part, double rupture_strain) {
+  const Fibres *f = part->fibres;
+  double bottom = f->bottom[f->lowest], top = f->top[f->highest];
+  Utilisation low = {part_tensile_strain(part, f->lowest, bottom), bottom, f->lowest};
+  Utilisation high = {part_tensile_strain(part, f->highest, top), top, f->highest};
+  Utilisation worst = low.ratio >= high.ratio ? low : high;
+  worst.ratio /= rupture_strain;
+  return worst;
+}
+
+static inline Utilisation body_rupture_utilisation(const Section *section, int index) {
+  return part_rupture_utilisation(&section->body[index], body_rupture_strain(section, index));
 }
 
 static inline Utilisation piece_rupture_utilisation(const Piece *piece) {
-  return part_rupture_utilisation(&piece->part, false);
+  return part_rupture_utilisation(&piece->part, piece->part.law->rupture_strain);
 }
 
-// The body part nearest to rupture in tension.
+// The body part nearest to rupture.
 static inline Utilisation section_rupture_utilisation(const Section *section, int *part) {
   Utilisation worst = {.ratio = -INFINITY};
   for (int i = 0; i < section->body_count; i++) {

@@ -11,14 +11,23 @@ enum { AXIAL, BENDING, TRANSVERSE, SECTION_FORCES };
 // A slipping reinforcement's fields, counted from its first. One without peel has only SLIP.
 enum { SLIP, OPENING, TWIST, PEEL_FIELDS };
 
+// Of the beam's axis.
+typedef enum { SIDE_NEITHER, SIDE_BELOW, SIDE_ABOVE } Side;
+
+static inline Side side_of_axis(double height, double axis_height) {
+  double y = height - axis_height;
+  return fabs(y) < 1e-6 * axis_height ? SIDE_NEITHER : y < 0 ? SIDE_BELOW : SIDE_ABOVE;
+}
+
 // A reinforcement at a section.
 typedef struct {
   Part part;
   int reinforcement;
   int field; // its first among the element's relative fields; -1 for perfect bond
-  int side;  // which of `Section.bridged` it serves; -1 on the axis
+  Side side;
   bool peel;
   bool placed;            // false until the stage at which it is bonded; it then carries nothing
+  bool debonded;          // here, as of the last `beam_update_bridging`
   double glue_y;          // with peel
   double shear_stiffness; // with peel
   double free_shear, shear_force;
@@ -34,7 +43,6 @@ typedef struct {
   double shear_stiffness, free_shear, pending_shear; // the free one is all creep
   double shear_area, shear_y; // shear force over stress where the timber would split; 0 if it cannot
   int shear_part;
-  bool bridged[2]; // by bonded reinforcement, when sagging and when hogging
   bool in_hinge;
 
   double deformation[SECTION_FORCES], force[SECTION_FORCES];
@@ -48,8 +56,14 @@ static inline double section_weight(const Section *section) {
   return section->to - section->from;
 }
 
-static inline bool section_is_bridged(const Section *section) {
-  return section->bridged[section->deformation[BENDING] < 0];
+// The beam's own parts, then the pieces.
+static inline int section_part_count(const Section *section) {
+  return section->body_count + section->piece_count;
+}
+
+static inline Part *section_part(const Section *section, int index) {
+  return index < section->body_count ? &section->body[index]
+                                     : &section->pieces[index - section->body_count].part;
 }
 
 static inline void piece_respond(Piece *piece, const double deformation[], const double *relative_strain,

@@ -222,9 +222,10 @@ static bool make_part(CrossSection *cross, const Section *section, int laminatio
   }
   if (!prepared)
     return false;
-  double bridging = prepared->law.law->has_grain ? prepared->material.bridging_factor : 1;
-  *part =
-      (Part){.fibres = fibres, .law = &prepared->law, .intact = cross->whole, .bridging_factor = bridging};
+  *part = (Part){.fibres = fibres,
+                 .law = &prepared->law,
+                 .intact = cross->whole,
+                 .bridging_factor = prepared->material.bridging_factor};
   return allocate_history(cross, part);
 }
 
@@ -248,10 +249,7 @@ static bool make_piece(CrossSection *cross, Section *section, int r, Piece *piec
   piece->glue_y =
       reinforcement->height - cross->axis + side * (reinforcement->extent + reinforcement->glue_line) / 2;
   piece->shear_stiffness = SHEAR_FACTOR * part_material(&piece->part)->G * fibres->total_area;
-  double y = reinforcement->height - cross->axis;
-  piece->side = fabs(y) < 1e-6 * cross->axis ? -1 : y > 0;
-  if (piece->side >= 0)
-    section->bridged[piece->side] = true;
+  piece->side = side_of_axis(reinforcement->height, cross->axis);
   return true;
 }
 
@@ -335,13 +333,10 @@ double cross_section_mass_per_length(const CrossSection *cross, const Section *s
 void section_unplace_pieces(Section *section) {
   for (int i = 0; i < section->piece_count; i++)
     section->pieces[i].placed = false;
-  section->bridged[0] = section->bridged[1] = false;
 }
 
 double piece_place(Piece *piece, Section *section, const Reinforcement *r, double inside) {
   piece->placed = true;
-  if (piece->side >= 0)
-    section->bridged[piece->side] = true;
   piece->part.free_strain = section->deformation[AXIAL];
   piece->part.free_curvature = section->deformation[BENDING];
   piece->free_shear = section->deformation[TRANSVERSE];

@@ -2,6 +2,7 @@
 
 #include "base/statistics.h"
 #include "commands/characterise/measurements.h"
+#include "materials/law.h"
 
 #include <gsl/gsl_sort_double.h>
 #include <gsl/gsl_statistics_double.h>
@@ -198,7 +199,7 @@ static bool read_lengths(Reading *reading, const Value *entry, Grade *grade) {
 }
 
 static bool read_timber(Reading *reading, const Value *entry, const Material *material, Grade *grade) {
-  if (material->law != LAW_TIMBER)
+  if (!material_law(material)->has_grain)
     return reading_refuse(
         reading, entry, NULL,
         "this material's law is not timber; give its scatter under `characterise.reinforcement`");
@@ -216,7 +217,7 @@ static bool read_timber(Reading *reading, const Value *entry, const Material *ma
 
 // Its properties are factors on the material's, so that a hybrid or hardening curve keeps its shape.
 static bool read_reinforcing(Reading *reading, const Value *entry, const Material *material, Grade *grade) {
-  if (material->law == LAW_TIMBER)
+  if (material_law(material)->has_grain)
     return reading_refuse(reading, entry, NULL,
                           "this material is timber; give its scatter under `characterise.grades`");
   Expansion expansions[2];

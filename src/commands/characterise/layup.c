@@ -147,7 +147,7 @@ static bool check_timber(Reading *reading, const Value *block, const Layup *layu
   for (int i = 0; i < input->beam.section.lamination_count; i++) {
     const Lamination *lamination = &input->beam.section.laminations[i];
     const CaseMaterial *material = &input->materials[lamination->material];
-    if (material->properties.law != LAW_TIMBER)
+    if (!material_law(&material->properties)->has_grain)
       continue;
     if (!layup->grades[lamination->material].name)
       return reading_refuse(reading, block, "grades", "add %s, which the beam is made of", material->name);
@@ -173,8 +173,9 @@ static bool has_end_strengths(const Layup *layup) {
   for (int i = 0; i < layup->input->beam.section.lamination_count; i++) {
     const Material *material =
         &layup->input->materials[layup->input->beam.section.laminations[i].material].properties;
-    if (material->law == LAW_TIMBER && isnan(material->shear_strength + material->tensile_strength_across +
-                                             material->compressive_strength_across))
+    if (material_law(material)->has_grain &&
+        isnan(material->shear_strength + material->tensile_strength_across +
+              material->compressive_strength_across))
       return false;
   }
   return true;
@@ -185,7 +186,7 @@ static bool check_reinforcement(Reading *reading, int index, Layup *layup) {
   const Value *entry = &value_child(reading->values, "reinforcement")->children[index];
   if (reinforcement->prestress != 0)
     return reading_refuse(reading, entry, "prestress", "D7199 does not cover prestressed reinforcement");
-  if (layup->input->materials[reinforcement->material].properties.law == LAW_TIMBER)
+  if (material_law(&layup->input->materials[reinforcement->material].properties)->has_grain)
     return reading_refuse(reading, entry, "material",
                           "list timber among the beam's laminations, where its strength is simulated");
   const bool partial = reinforcement->from > layup->span.left || reinforcement->to < layup->span.right;
@@ -221,12 +222,11 @@ static bool make_members(Layup *layup, Arena *arena) {
               : !outline_reinforcement_fibres(input, r, 1, 0, arena, fibres))
       return false;
     member->material = r < 0 ? outline_part_material(input, i) : input->reinforcements[r].material;
-    member->timber = input->materials[member->material].properties.law == LAW_TIMBER;
+    member->timber = material_law(&input->materials[member->material].properties)->has_grain;
     member->absent = r >= 0 && !(present >> r & 1);
     member->bottom = fibres->bottom[fibres->lowest];
     member->top = fibres->top[fibres->highest];
-    const double offset = centre_of(member) - input->beam.section.depth / 2;
-    member->side = fabs(offset) < SAME_HEIGHT ? SIDE_NEITHER : offset < 0 ? SIDE_TENSION : SIDE_COMPRESSION;
+    member->side = side_of_axis(centre_of(member), input->beam.section.depth / 2);
     layup->most_fibres = (int)fmax(layup->most_fibres, fibres->padded);
   }
   return layup->members != NULL;
@@ -257,7 +257,7 @@ static void measure_section(Layup *layup) {
     top = fmax(top, member->top);
     if (lamination)
       shear_stiffness += SHEAR_FACTOR * material->G * section->width * section->laminations[i].thickness;
-    if (!member->timber && member->side == SIDE_TENSION &&
+    if (!member->timber && member->side == SIDE_BELOW &&
         (lamination || input->reinforcements[i - section->lamination_count].face == FACE_NONE))
       lowest_reinforcement = fmin(lowest_reinforcement, centre_of(member));
     layup->by_sections &= !(member->timber && material->shear_strength > 0);
@@ -270,8 +270,8 @@ static void measure_section(Layup *layup) {
   layup->shear_flexibility = layup_moment(layup, input->monitor) / shear_stiffness;
   layup->width = section->width;
   layup->depth = top - bottom;
-  layup->tension_ratio = reinforcement_ratio(layup, SIDE_TENSION, top);
-  layup->compression_ratio = reinforcement_ratio(layup, SIDE_COMPRESSION, bottom);
+  layup->tension_ratio = reinforcement_ratio(layup, SIDE_BELOW, top);
+  layup->compression_ratio = reinforcement_ratio(layup, SIDE_ABOVE, bottom);
 }
 
 bool layup_read(Reading *reading, const Value *block, Layup *layup) {

@@ -2,13 +2,10 @@
 #pragma once
 
 #include "commands/characterise/grade.h"
-#include "elements/part.h"
+#include "elements/section.h"
 #include "model/simple_span.h"
 
 enum { MAX_MEMBERS = MAX_LAMINATIONS + MAX_REINFORCEMENTS };
-
-// Of mid-depth.
-typedef enum { SIDE_NEITHER, SIDE_TENSION, SIDE_COMPRESSION } Side;
 
 // A lamination or a reinforcement. The laminations come first, from the soffit up.
 typedef struct {

@@ -37,7 +37,7 @@ static bool is_broken(const Profile *profile, int i) {
 static bool is_bridged(const Profile *profile) {
   const int laminations = profile->stretch->specimen->layup->input->beam.section.lamination_count;
   for (int i = profile->count - 1; i >= 0 && profile->members[i] >= laminations; i--)
-    if (member_of(profile, i)->side == SIDE_TENSION && !is_broken(profile, i))
+    if (member_of(profile, i)->side == SIDE_BELOW && !is_broken(profile, i))
       return true;
   return false;
 }

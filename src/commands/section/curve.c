@@ -1,6 +1,7 @@
 #include "commands/section/curve.h"
 
 #include "base/root.h"
+#include "elements/rupture.h"
 
 #include <math.h>
 
@@ -32,8 +33,9 @@ static bool is_placed(const Section *section, int index) {
 
 Stiffness section_elastic_stiffness(const Section *section, bool with_pieces) {
   Stiffness sum = {0};
-  for (int i = 0; i < (with_pieces ? part_count(section) : section->body_count); i++) {
-    Stiffness term = is_placed(section, i) ? part_elastic_stiffness(part_at(section, i)) : (Stiffness){0};
+  for (int i = 0; i < (with_pieces ? section_part_count(section) : section->body_count); i++) {
+    Stiffness term =
+        is_placed(section, i) ? part_elastic_stiffness(section_part(section, i)) : (Stiffness){0};
     sum = (Stiffness){sum.axial + term.axial, sum.coupling + term.coupling, sum.bending + term.bending};
   }
   return sum;
@@ -96,11 +98,12 @@ bool bend_to_moment(Bender *bender, double moment) {
   if (isnan(curvature) || !balance(bender, curvature) ||
       fabs(section->force[BENDING] - moment) > 1e-8 * slope * reach)
     return false;
-  for (int i = 0; i < part_count(section); i++) {
-    bool bridged = i < section->body_count && section_is_bridged(section);
-    if (is_placed(section, i) && part_rupture_utilisation(part_at(section, i), bridged).ratio > 1)
+  int part = 0;
+  if (section_rupture_utilisation(section, &part).ratio > 1)
+    return false;
+  for (const Piece *piece = section->pieces; piece < section->pieces + section->piece_count; piece++)
+    if (piece_can_rupture(piece) && piece_rupture_utilisation(piece).ratio > 1)
       return false;
-  }
   section_commit(section);
   return true;
 }
@@ -118,15 +121,16 @@ static Limits measure_limits(const Tracer *tracer) {
   int cracking = 0;
   double ratio = hinge_utilisation(&tracer->hinge, &cracking).ratio;
   consider(&limits, LIMIT_BEAM_RUPTURE, ratio, &section->body[cracking]);
-  for (int i = 0; i < part_count(section); i++) {
-    const Part *part = part_at(section, i);
-    const Law *law = part->law->law;
-    if (law == &steel_law || law == &timber_law)
-      consider(&limits, law == &steel_law ? LIMIT_YIELD : LIMIT_CRUSHING, part_yield_utilisation(part).ratio,
+  for (int i = 0; i < section_part_count(section); i++) {
+    const Part *part = section_part(section, i);
+    const Law *law = part_law(part);
+    if (law->ductile || law->has_grain)
+      consider(&limits, law->has_grain ? LIMIT_CRUSHING : LIMIT_YIELD, part_yield_utilisation(part).ratio,
                part);
-    if (i >= section->body_count && part->intact != tracer->nothing_intact)
-      consider(&limits, LIMIT_PIECE_RUPTURE, part_rupture_utilisation(part, false).ratio, part);
   }
+  for (const Piece *piece = section->pieces; piece < section->pieces + section->piece_count; piece++)
+    if (piece_can_rupture(piece))
+      consider(&limits, LIMIT_PIECE_RUPTURE, piece_rupture_utilisation(piece).ratio, &piece->part);
   return limits;
 }
 
@@ -156,8 +160,8 @@ static double end_of_step(Tracer *tracer, double from, double to) {
 }
 
 static void save_profile(const Section *section, Curve *curve) {
-  for (int i = 0, row = 0; i < part_count(section); i++) {
-    const Part *part = part_at(section, i);
+  for (int i = 0, row = 0; i < section_part_count(section); i++) {
+    const Part *part = section_part(section, i);
     for (int fibre = 0; fibre < part->fibres->count; fibre++, row++) {
       curve->strain[row] = part->strain - part->fibres->y[fibre] * part->curvature;
       curve->stress[row] = part_fibre(part, fibre).stress;
@@ -189,7 +193,7 @@ static void record(Tracer *tracer) {
     if (curve->first[limit] < 0)
       curve->first[limit] = point;
     if (is_peak && limit >= LIMIT_BEAM_RUPTURE)
-      curve->ruptured = limits.part[limit]->law->law;
+      curve->ruptured = part_law(limits.part[limit]);
   }
   section_commit(section);
 }
@@ -212,26 +216,19 @@ static bool settle(Tracer *tracer, double curvature) {
 static bool break_pieces(Tracer *tracer) {
   Section *section = tracer->bender->section;
   bool broken = false;
-  section->bridged[0] = section->bridged[1] = false; // only whole reinforcement bridges
-  for (int i = 0; i < section->piece_count; i++) {
-    Part *part = &section->pieces[i].part;
-    if (part->intact == tracer->nothing_intact)
-      continue;
-    if (part_rupture_utilisation(part, false).ratio >= AT_LIMIT) {
-      part->intact = tracer->nothing_intact;
-      part->weakened = broken = true;
-    } else if (section->pieces[i].side >= 0) {
-      section->bridged[section->pieces[i].side] = true;
+  for (Piece *piece = section->pieces; piece < section->pieces + section->piece_count; piece++)
+    if (piece_can_rupture(piece) && piece_rupture_utilisation(piece).ratio >= AT_LIMIT) {
+      piece->part.intact = tracer->nothing_intact;
+      piece->part.weakened = broken = true;
     }
-  }
   return broken;
 }
 
 // The change of curvature that would reach the first limit elastically; infinite without one.
 static double elastic_range(const Bender *bender) {
   double strain = INFINITY;
-  for (int i = 0; i < part_count(bender->section); i++) {
-    const FibreLaw *law = part_at(bender->section, i)->law;
+  for (int i = 0; i < section_part_count(bender->section); i++) {
+    const FibreLaw *law = section_part(bender->section, i)->law;
     strain = fmin(strain, fmin(law->rupture_strain, fmin(law->elastic_compression, law->elastic_tension)));
   }
   return 2 * strain / bender->depth;
@@ -258,7 +255,7 @@ static const char *follow(Tracer *tracer) {
 
 static bool has_elastic_body(const Section *section) {
   for (int i = 0; i < section->body_count; i++)
-    if (section->body[i].law->law == &elastic_law)
+    if (!part_law(&section->body[i])->has_strength)
       return true;
   return false;
 }
@@ -266,8 +263,8 @@ static bool has_elastic_body(const Section *section) {
 bool curve_trace(Bender *bender, double direction, Arena *arena, Curve *curve, Error *error) {
   Section *section = bender->section;
   int fibres = 0;
-  for (int i = 0; i < part_count(section); i++)
-    fibres += part_at(section, i)->fibres->padded;
+  for (int i = 0; i < section_part_count(section); i++)
+    fibres += section_part(section, i)->fibres->padded;
   *curve = (Curve){.points = ARENA_NEW(arena, CurvePoint, MOST_POINTS),
                    .first = {-1, -1, -1, -1},
                    .strain = ARENA_NEW(arena, double, fibres),

@@ -29,16 +29,6 @@ typedef struct {
   double strain; // of the last equilibrium
 } Bender;
 
-// The beam's own parts, then the pieces.
-static inline int part_count(const Section *section) {
-  return section->body_count + section->piece_count;
-}
-
-static inline Part *part_at(const Section *section, int index) {
-  return index < section->body_count ? &section->body[index]
-                                     : &section->pieces[index - section->body_count].part;
-}
-
 // The elastic stiffness of the beam's own parts, with or without the pieces that are placed.
 Stiffness section_elastic_stiffness(const Section *section, bool with_pieces);
 

@@ -30,9 +30,9 @@ static const char *failure_cause(const Curve *curve) {
   if (curve->peak < 0)
     return NULL;
   if (curve->ruptured)
-    return curve->ruptured == &timber_law  ? "timber_rupture"
-           : curve->ruptured == &steel_law ? "steel_rupture"
-                                           : "frp_rupture";
+    return curve->ruptured->has_grain ? "timber_rupture"
+           : curve->ruptured->ductile ? "steel_rupture"
+                                      : "frp_rupture";
   return reached_by(curve->first[LIMIT_CRUSHING], curve->peak) ? "crushing"
          : reached_by(curve->first[LIMIT_YIELD], curve->peak)  ? "yield"
                                                                : NULL;
@@ -67,7 +67,7 @@ static void add_capacity(json_t *summary, const SectionAnalysis *analysis) {
   json_add_number(summary, "second_peak_Nmm", second_peak(curve));
   int mode = reached_by(curve->first[LIMIT_CRUSHING], curve->peak) ? 2 : 1;
   json_object_set_new(summary, "failure_mode",
-                      curve->ruptured == &timber_law ? json_integer(mode) : json_null());
+                      curve->ruptured && curve->ruptured->has_grain ? json_integer(mode) : json_null());
   json_object_set_new(summary, "failure_cause", json_text_or_null(failure_cause(curve)));
 
   int beam = curve->first[LIMIT_BEAM_RUPTURE], piece = curve->first[LIMIT_PIECE_RUPTURE];

@@ -60,15 +60,15 @@ static bool write_curve(const SectionAnalysis *analysis, Hdf5File *file, Arena *
 static bool write_profile(const SectionAnalysis *analysis, Hdf5File *file, Arena *arena) {
   const Cut *cut = &analysis->cut;
   int count = 0;
-  for (int p = 0; p < part_count(cut->section); p++)
-    count += part_at(cut->section, p)->fibres->count;
+  for (int p = 0; p < section_part_count(cut->section); p++)
+    count += section_part(cut->section, p)->fibres->count;
   double *bottom = ARENA_NEW(arena, double, count), *top = ARENA_NEW(arena, double, count);
   double *area = ARENA_NEW(arena, double, count);
   int *material = ARENA_NEW(arena, int, count), *owner = ARENA_NEW(arena, int, count);
   if (!bottom || !top || !area || !material || !owner)
     return false;
-  for (int p = 0, row = 0; p < part_count(cut->section); p++) {
-    const Fibres *fibres = part_at(cut->section, p)->fibres;
+  for (int p = 0, row = 0; p < section_part_count(cut->section); p++) {
+    const Fibres *fibres = section_part(cut->section, p)->fibres;
     const Case *input = cut->cross.input;
     int reinforcement = cut_reinforcement(cut, p);
     for (int i = 0; i < fibres->count; i++, row++) {

@@ -29,14 +29,14 @@ static double width_at(const Fibres *fibres, double y) {
 static double shear_flow(const Transformed *transformed, double y) {
   const Section *section = transformed->cut->section;
   double first_moment = 0;
-  for (int p = 0; p < part_count(section); p++) {
-    const Fibres *fibres = part_at(section, p)->fibres;
+  for (int p = 0; p < section_part_count(section); p++) {
+    const Fibres *fibres = section_part(section, p)->fibres;
     for (int i = 0; i < fibres->count; i++) {
       double bottom = fibres->bottom[i], top = fibres->top[i];
       double share = y <= bottom ? 1 : y >= top ? 0 : (top - y) / (top - bottom);
       double centre = share == 1 ? fibres->y[i] : (top + y) / 2;
       first_moment +=
-          part_at(section, p)->law->E * share * fibres->area[i] * (centre - transformed->neutral_y);
+          section_part(section, p)->law->E * share * fibres->area[i] * (centre - transformed->neutral_y);
     }
   }
   return fabs(first_moment) / transformed->bending_stiffness;
@@ -46,13 +46,13 @@ static double shear_flow(const Transformed *transformed, double y) {
 static ShearStresses stresses_at(const Transformed *transformed, double y, bool cracked) {
   const Cut *cut = transformed->cut;
   double stiffness = 0;
-  for (int p = 0; p < part_count(cut->section); p++)
+  for (int p = 0; p < section_part_count(cut->section); p++)
     if (!cracked || is_sheet(cut, p))
-      stiffness += part_at(cut->section, p)->law->E * width_at(part_at(cut->section, p)->fibres, y);
+      stiffness += section_part(cut->section, p)->law->E * width_at(section_part(cut->section, p)->fibres, y);
   double flow = shear_flow(transformed, y);
   ShearStresses here = {NAN, NAN, NAN, NAN, NAN, NAN};
-  for (int p = 0; p < part_count(cut->section); p++) {
-    const Part *part = part_at(cut->section, p);
+  for (int p = 0; p < section_part_count(cut->section); p++) {
+    const Part *part = section_part(cut->section, p);
     bool sheet = is_sheet(cut, p), timber = !cracked && p < cut->section->body_count;
     if (!(sheet || timber) || width_at(part->fibres, y) == 0)
       continue;
@@ -86,14 +86,14 @@ ShearStresses shear_stresses(const Cut *cut) {
   for (int level = 1; level < LEVELS; level++)
     include_level(&transformed, depth * level / LEVELS - cut->cross.axis, &worst);
   bool strengths_known = true;
-  for (int p = 0; p < part_count(section); p++) { // the stress jumps where a part ends
-    const Fibres *fibres = part_at(section, p)->fibres;
+  for (int p = 0; p < section_part_count(section); p++) { // the stress jumps where a part ends
+    const Fibres *fibres = section_part(section, p)->fibres;
     for (int side = -1; side <= 1; side += 2) {
       include_level(&transformed, fibres->bottom[fibres->lowest] + side * 2 * HAIR, &worst);
       include_level(&transformed, fibres->top[fibres->highest] + side * 2 * HAIR, &worst);
     }
-    const Material *material = part_material(part_at(section, p));
-    if (is_sheet(cut, p) || (p < section->body_count && material->law == LAW_TIMBER))
+    const Material *material = part_material(section_part(section, p));
+    if (is_sheet(cut, p) || (p < section->body_count && material_law(material)->has_grain))
       strengths_known = strengths_known && !isnan(material->shear_strength);
   }
   worst.capacity = strengths_known ? worst.capacity : NAN;
