@@ -1,8 +1,10 @@
 #include "analysis/analysis.h"
 
-#include "analysis/history.h"
+#include "analysis/run.h"
 #include "analysis/warnings.h"
 #include "base/progress.h"
+#include "model/beam_system.h"
+#include "model/tangent.h"
 
 const char *stop_reason_name(StopReason reason) {
   static const char *const NAMES[STOP_REASON_COUNT] = {
@@ -89,10 +91,15 @@ static void run_stage(Run *run, int index) {
   run->stage_index = index;
   run->stage = &run->input->stages[index];
   run->summary = &run->outcome->stages[index];
-  record_begin_stage(run);
+  run->newton.iterations = 0;
+  run->model.system.last_step = (StepEnergies){0};
+  for (Zone *zone = run->model.zones; zone; zone = zone->next)
+    zone->reported = 0;
+  balance_begin_stage(&run->balance);
+  history_begin_stage(run);
   if (run_prepare_stage(run))
     STAGES[run->stage->kind](run);
-  record_end_stage(run);
+  history_end_stage(run);
   if (run->observer.end_stage && !run->observer.end_stage(run->observer.context, index))
     run->summary->stop_reason = STOP_INTERRUPTED;
   run->summary->solve_seconds = wall_seconds() - start;
@@ -101,33 +108,31 @@ static void run_stage(Run *run, int index) {
 // Returns false with the reason, unless the stage reached an end.
 static bool judge_stage(Run *run) {
   const Stage *stage = run->stage;
-  if (linear_fault(run->newton.linear))
+  if (tangent_fault(run->model.tangent))
     return fail(run->error, ERROR_INPUT, "PETSc refused to solve: %s; check the options after --",
-                linear_fault(run->newton.linear));
+                tangent_fault(run->model.tangent));
   if (run->error->kind != ERROR_NONE)
     return false;
   if (run->summary->stop_reason == STOP_STEP_BUDGET)
     return fail(run->error, ERROR_SOLVER,
                 "stage '%s' used up its %d steps at a deflection of %.4g mm; raise its max_steps",
-                stage->name, stage->max_steps, run->now.deflection);
+                stage->name, stage->max_steps, run->history.now.deflection);
   if (run->summary->stop_reason == STOP_NO_CONVERGENCE)
     return fail(run->error, ERROR_SOLVER,
                 "stage '%s' found no equilibrium beyond a deflection of %.4g mm and a load of %.4g kN; a "
                 "finer mesh or smaller steps may help",
-                stage->name, run->now.deflection, run->now.load / 1e3);
+                stage->name, run->history.now.deflection, run->history.now.load / 1e3);
   return true;
 }
 
 static bool create_run(Run *run, const Variation *variation, Arena *arena) {
   if (!build(&run->model, run->input, variation, &run->observer, arena, run->error) ||
-      !newton_create(&run->newton, &run->model, run->error))
+      !model_begin_solving(&run->model, run->error))
     return false;
-  for (int i = 0; i < SCRATCH_VECTORS; i++) {
-    run->scratch[i] = ARENA_NEW(arena, double, run->model.size);
-    if (!run->scratch[i])
-      return fail_out_of_memory(run->error);
-  }
-  return record_create(run);
+  if (!newton_create(&run->newton, &run->model.system, arena) ||
+      !path_create(&run->path, &run->newton, arena))
+    return fail_out_of_memory(run->error);
+  return history_create(run) && events_create(run) && frames_create(run);
 }
 
 bool analysis_run(const Case *input, const Variation *variation, const Observer *observer, Outcome *outcome,
@@ -142,7 +147,7 @@ bool analysis_run(const Case *input, const Variation *variation, const Observer 
              .outcome = outcome,
              .error = &own,
              .summary = outcome->stages,
-             .first_period = NAN};
+             .shots = {.first_period = NAN}};
   bool ok = create_run(&run, variation, &arena), goes_on = ok && !run_has_stopped(&run);
   for (int s = 0; goes_on && s < input->stage_count; s++) {
     run_stage(&run, s);
@@ -150,7 +155,7 @@ bool analysis_run(const Case *input, const Variation *variation, const Observer 
     StopReason reason = run.summary->stop_reason;
     goes_on = ok && reason != STOP_COLLAPSE && reason != STOP_INTERRUPTED;
   }
-  linear_destroy(run.newton.linear);
+  model_end_solving(&run.model);
   arena_free(&arena);
   if (!ok)
     *error = own;

@@ -94,7 +94,7 @@ static Termination measure_termination(const Run *run, int r, End end) {
   double of_wood = 1 / cross_section_strength_factor(&model->cross, wood);
   double of_own = 1 / cross_section_strength_factor(&model->cross, own);
   return (Termination){.x = end.x,
-                       .load = run->now.load,
+                       .load = run->history.now.load,
                        .timber_along = timber.along,
                        .timber_shear = slips ? timber.shear : NAN,
                        .timber_across = model->bonds[r].has_peel ? timber.across : NAN,
@@ -115,8 +115,8 @@ void ends_track(Run *run, int r, int right) {
   double severity = fmax(now.tsai_wu, now.maximum_stress);
   if (isnan(severity))
     severity = isnan(now.timber_shear) ? fabs(now.timber_along) : now.timber_shear;
-  if (severity > run->watches[r].end_severity[right]) {
-    run->watches[r].end_severity[right] = severity;
+  if (severity > run->history.end_severity[r][right]) {
+    run->history.end_severity[r][right] = severity;
     run->summary->reinforcements[r].ends[right] = now;
   }
 }

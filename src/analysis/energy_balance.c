@@ -1,41 +1,37 @@
 #include "analysis/energy_balance.h"
 
-#include "model/response.h"
-
-// A crack with its tip under this share of the strength has come to rest.
-static const double AT_REST = 0.98;
-
-double ledger_load_work(const Model *model) {
-  double factor = (model->factor + model->committed_factor) / 2, work = 0;
-  if (factor != 0)
-    work += factor * vector_dot_difference(model->size, model->pattern, model->state, model->committed);
-  if (model->holds_loads)
-    work += vector_dot_difference(model->size, model->held, model->state, model->committed);
-  return work;
-}
-
-double ledger_step_imbalance(const Run *run) {
-  const Model *model = &run->model;
-  return ledger_load_work(model) - (model->stored - run->energies.stored) - model->plastic_dissipation -
-         model->bond_dissipation;
-}
-
-double ledger_imbalance(const Energies *e) {
+static double imbalance(const Energies *e) {
   return e->work - e->stored - e->kinetic - e->plastic - e->bond - e->released - e->damped;
 }
 
-void ledger_commit(Run *run, bool sudden, double imbalance_before) {
-  Model *model = &run->model;
-  Energies *energies = &run->energies;
-  energies->work += run->work_done = ledger_load_work(model);
-  energies->plastic += run->plastic_spent = model->plastic_dissipation;
-  energies->bond += run->bond_spent = model->bond_dissipation;
-  energies->stored = model->stored;
+void balance_begin_stage(EnergyBalance *balance) {
+  *balance = (EnergyBalance){.energies = balance->energies, .stage_start = balance->energies};
+}
+
+double balance_imbalance(const EnergyBalance *balance) {
+  return imbalance(&balance->energies);
+}
+
+void balance_commit(EnergyBalance *balance, System *system, bool sudden, double imbalance_before) {
+  Energies *energies = &balance->energies;
+  system_commit(system);
+  energies->work += system->last_step.work;
+  energies->plastic += system->last_step.plastic;
+  energies->bond += system->last_step.cohesive;
+  energies->stored = system->stored;
   if (sudden)
-    energies->released += fmax(0, ledger_imbalance(energies) - imbalance_before);
-  model_commit(model);
-  for (Zone *zone = model->zones; zone; zone = zone->next)
-    if (zone->utilisation < AT_REST)
-      zone->cracking_part = -1;
-  run->sample_is_recorded = false;
+    energies->released += fmax(0, imbalance(energies) - imbalance_before);
+}
+
+double balance_observe(EnergyBalance *balance) {
+  double work = balance->energies.work - balance->stage_start.work;
+  balance->largest_work = fmax(balance->largest_work, fabs(work));
+  balance->largest_imbalance = fmax(balance->largest_imbalance,
+                                    fabs(imbalance(&balance->energies) - imbalance(&balance->stage_start)));
+  return work;
+}
+
+double balance_error(const EnergyBalance *balance) {
+  double scale = fmax(balance->largest_work, balance->stage_start.stored + balance->stage_start.kinetic);
+  return scale > 0 ? balance->largest_imbalance / scale : 0;
 }

@@ -1,17 +1,25 @@
-// Accepts steps, and keeps the books of energy (theory, "Energy").
+// Accepts steps, and keeps the balance of energy (theory, "Energy").
 #pragma once
 
-#include "analysis/run.h"
+#include "analysis/outcome.h"
+#include "solve/system.h"
 
-// The work done by the static loads in the trial step.
-double ledger_load_work(const Model *model);
+typedef struct {
+  Energies energies, stage_start;
+  double largest_work, largest_imbalance; // in this stage
+} EnergyBalance;
 
-// What the trial step's loads put in, less what its materials store and spend.
-double ledger_step_imbalance(const Run *run);
+void balance_begin_stage(EnergyBalance *balance);
 
-// Commits the trial state. The caller has booked any work, kinetic and damped energy of its own.
-// After a `sudden` step, what the books have gained over `imbalance_before` has been released.
-void ledger_commit(Run *run, bool sudden, double imbalance_before);
+// Commits the trial state. The caller has added any work, kinetic and damped energy of its own.
+// After a `sudden` step, what the imbalance has gained over `imbalance_before` has been released.
+void balance_commit(EnergyBalance *balance, System *system, bool sudden, double imbalance_before);
 
-// Work done, less all that is stored and spent.
-double ledger_imbalance(const Energies *energies);
+// Work done, less all that is stored and dissipated.
+double balance_imbalance(const EnergyBalance *balance);
+
+// Counts the committed state towards the stage's error, and returns the stage's work so far.
+double balance_observe(EnergyBalance *balance);
+
+// The stage's largest imbalance over its largest work.
+double balance_error(const EnergyBalance *balance);

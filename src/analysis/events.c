@@ -1,6 +1,7 @@
 #include "analysis/events.h"
 
-#include "model/damage.h"
+#include "analysis/run.h"
+#include "model/limit_check.h"
 
 #include <string.h>
 
@@ -27,8 +28,16 @@ const char *event_name(EventKind kind) {
   return NAMES[kind];
 }
 
-void events_stand(Run *run, double time, double load) {
-  run->now = (Standing){time, run->model.factor, load, model_deflection(&run->model, run->model.state)};
+static void note_break(void *context, EventKind kind, int reinforcement, double x, double y) {
+  Run *run = context;
+  events_add(run, kind, reinforcement, x, y, &run->history.now);
+}
+
+bool events_create(Run *run) {
+  run->model.listener = (DamageListener){run, note_break};
+  run->events.reinforcements =
+      ARENA_NEW(run->model.arena, ReinforcementEvents, run->input->reinforcement_count);
+  return run->events.reinforcements || fail_out_of_memory(run->error);
 }
 
 static void set_failure(Run *run, const char *mode, int reinforcement, double x) {
@@ -60,10 +69,10 @@ static const char *failure_of(EventKind kind) {
 
 static bool make_room(Run *run) {
   Outcome *outcome = run->outcome;
-  if (outcome->event_count < run->event_capacity)
+  if (outcome->event_count < run->events.capacity)
     return true;
-  run->event_capacity = 2 * run->event_capacity + 16;
-  Event *events = ARENA_NEW(&outcome->arena, Event, run->event_capacity);
+  run->events.capacity = 2 * run->events.capacity + 16;
+  Event *events = ARENA_NEW(&outcome->arena, Event, run->events.capacity);
   if (!events)
     return fail_out_of_memory(run->error);
   if (outcome->events)
@@ -80,7 +89,7 @@ void events_add(Run *run, EventKind kind, int reinforcement, double x, double y,
   Event *event = &run->outcome->events[run->outcome->event_count++];
   *event = (Event){.kind = kind,
                    .stage = run->stage_index,
-                   .sample = run->sample_count - run->sample_is_recorded,
+                   .sample = run->history.rows - run->history.reported,
                    .reinforcement = reinforcement,
                    .x = x,
                    .height = y + run->model.cross.axis,
@@ -96,7 +105,7 @@ void events_add(Run *run, EventKind kind, int reinforcement, double x, double y,
 
 // Where, within the last step, a ratio passed 1.
 static Standing crossing(const Run *run, double ratio_before, double ratio_now) {
-  const Standing *a = &run->before, *b = &run->now;
+  const Standing *a = &run->history.before, *b = &run->history.now;
   double f = (1 - ratio_before) / (ratio_now - ratio_before);
   return (Standing){a->time + f * (b->time - a->time), a->load_factor + f * (b->load_factor - a->load_factor),
                     a->load + f * (b->load - a->load), a->deflection + f * (b->deflection - a->deflection)};
@@ -113,12 +122,12 @@ static void note_yield(Run *run, Limit limit, double *last_ratio) {
 
 typedef struct {
   double onset, onset_x;     // of the spring nearest its strength, or farthest past it
-  double advance, advance_x; // of the one that softened most in the last step, over its reach
+  double advance, advance_x; // of the one that softened most in the last step, over its failure separation
   const Spring *ends[2];
-} BondSurvey;
+} BondState;
 
-static BondSurvey survey_bond(const Model *model, int reinforcement) {
-  BondSurvey survey = {0};
+static BondState bond_state(const Model *model, int reinforcement) {
+  BondState state = {0};
   for (int e = 0; e < model->element_count; e++) {
     const Interface *interface = element_interface(&model->elements[e], reinforcement);
     for (int point = 0; interface && point < model->rule.count; point++) {
@@ -127,19 +136,19 @@ static BondSurvey survey_bond(const Model *model, int reinforcement) {
       double advance = fabs(spring->advance[SHEAR]) / interface->failure_separation[SHEAR] +
                        fabs(spring->advance[PEEL]) / interface->failure_separation[PEEL];
       // Of two equal ends the left one is named.
-      if (spring->response.onset > survey.onset * (1 + 1e-6)) {
-        survey.onset = spring->response.onset;
-        survey.onset_x = x;
+      if (spring->response.onset > state.onset * (1 + 1e-6)) {
+        state.onset = spring->response.onset;
+        state.onset_x = x;
       }
-      if (advance > survey.advance) {
-        survey.advance = advance;
-        survey.advance_x = x;
+      if (advance > state.advance) {
+        state.advance = advance;
+        state.advance_x = x;
       }
-      survey.ends[0] = survey.ends[0] ? survey.ends[0] : spring;
-      survey.ends[1] = spring;
+      state.ends[0] = state.ends[0] ? state.ends[0] : spring;
+      state.ends[1] = spring;
     }
   }
-  return survey;
+  return state;
 }
 
 // A stage that only pulls or prises has no load to name; its events give the load factor.
@@ -156,35 +165,36 @@ static void add_bond_event(Run *run, EventKind kind, int r, double x, const Stan
 }
 
 // A bar or plate in the timber slides out where a plate on a face comes away.
-static void watch_pull_out(Run *run, int r, const BondSurvey *bond, bool unstable, const Standing *when) {
+static void watch_pull_out(Run *run, int r, const BondState *bond, bool unstable, const Standing *when) {
   const Reinforcement *reinforcement = &run->input->reinforcements[r];
   if (!bond->ends[0] || !bond->ends[1])
     return;
   int end = bond->ends[1]->response.onset > bond->ends[0]->response.onset * (1 + 1e-6);
   const BondResult *spring = &bond->ends[end]->response;
-  if (reinforcement->external || run->watches[r].pulled_out ||
+  if (reinforcement->external || run->events.reinforcements[r].pulled_out ||
       !(unstable ? spring->onset >= 1 : spring->energy_share >= 1))
     return;
-  run->watches[r].pulled_out = true;
+  run->events.reinforcements[r].pulled_out = true;
   add_bond_event(run, EVENT_PULL_OUT, r, end ? reinforcement->to : reinforcement->from, when);
 }
 
 static void watch_bond(Run *run, int r) {
-  Watch *watch = &run->watches[r];
+  ReinforcementEvents *pending = &run->events.reinforcements[r];
   const Reinforcement *reinforcement = &run->input->reinforcements[r];
-  double debonded = run->reinforcement_samples[r].debonded_length;
-  BondSurvey bond = survey_bond(&run->model, r);
-  if (watch->onset_ratio < 1 && bond.onset >= 1) {
-    Standing when = crossing(run, watch->onset_ratio, bond.onset);
+  double debonded = run->history.reinforcements[r].debonded_length;
+  BondState bond = bond_state(&run->model, r);
+  if (pending->onset_ratio < 1 && bond.onset >= 1) {
+    Standing when = crossing(run, pending->onset_ratio, bond.onset);
     run->summary->reinforcements[r].onset_load = load_of(run, &when);
     add_bond_event(run, EVENT_DEBONDING_ONSET, r, bond.onset_x, &when);
   }
-  watch->onset_ratio = watch->onset_ratio < 1 ? bond.onset : 1;
-  if (debonded > 0 && !watch->debonded)
-    add_bond_event(run, EVENT_DEBONDING, r, bond.onset_x, &run->now);
-  watch->debonded |= debonded > 0;
-  watch_pull_out(run, r, &bond, false, &run->now);
-  if (run->bond_spent > 0 && debonded > SERIOUS_DEBONDING * (reinforcement->to - reinforcement->from))
+  pending->onset_ratio = pending->onset_ratio < 1 ? bond.onset : 1;
+  if (debonded > 0 && !pending->debonded)
+    add_bond_event(run, EVENT_DEBONDING, r, bond.onset_x, &run->history.now);
+  pending->debonded |= debonded > 0;
+  watch_pull_out(run, r, &bond, false, &run->history.now);
+  if (run->model.system.last_step.cohesive > 0 &&
+      debonded > SERIOUS_DEBONDING * (reinforcement->to - reinforcement->from))
     set_failure(run, "debonding", r, bond.onset_x);
 }
 
@@ -198,20 +208,20 @@ static void watch_springs(Run *run) {
     spring->has_yielded = true;
     double x = model->node_x[spring->index / model->block];
     if (spring->support >= 0)
-      events_add(run, EVENT_SUPPORT_YIELD, -1, x, 0, &run->now);
+      events_add(run, EVENT_SUPPORT_YIELD, -1, x, 0, &run->history.now);
     else
-      add_bond_event(run, EVENT_ANCHORAGE_YIELD, spring->reinforcement, x, &run->now);
+      add_bond_event(run, EVENT_ANCHORAGE_YIELD, spring->reinforcement, x, &run->history.now);
   }
 }
 
 void events_watch(Run *run) {
-  if (run->crushing_ratio < 1)
-    note_yield(run, survey_body_yield(&run->model, EVENT_CRUSHING), &run->crushing_ratio);
-  if (run->yield_ratio < 1)
-    note_yield(run, survey_body_yield(&run->model, EVENT_YIELD), &run->yield_ratio);
+  if (run->events.crushing_ratio < 1)
+    note_yield(run, limit_check_body_yield(&run->model, EVENT_CRUSHING), &run->events.crushing_ratio);
+  if (run->events.yield_ratio < 1)
+    note_yield(run, limit_check_body_yield(&run->model, EVENT_YIELD), &run->events.yield_ratio);
   for (int r = 0; r < run->input->reinforcement_count; r++) {
-    if (run->watches[r].yield_ratio < 1)
-      note_yield(run, survey_yield(&run->model, r), &run->watches[r].yield_ratio);
+    if (run->events.reinforcements[r].yield_ratio < 1)
+      note_yield(run, limit_check_yield(&run->model, r), &run->events.reinforcements[r].yield_ratio);
     if (can_debond(&run->model, r))
       watch_bond(run, r);
   }
@@ -219,10 +229,10 @@ void events_watch(Run *run) {
 }
 
 void events_bond_instability(Run *run, const Standing *peak) {
-  BondSurvey worst = {0};
+  BondState worst = {0};
   int culprit = -1;
   for (int r = 0; r < run->input->reinforcement_count; r++) {
-    BondSurvey bond = can_debond(&run->model, r) ? survey_bond(&run->model, r) : (BondSurvey){0};
+    BondState bond = can_debond(&run->model, r) ? bond_state(&run->model, r) : (BondState){0};
     if (bond.onset >= 1 && (culprit < 0 || bond.advance > worst.advance ||
                             (bond.advance == worst.advance && bond.onset > worst.onset))) {
       worst = bond;
@@ -232,9 +242,9 @@ void events_bond_instability(Run *run, const Standing *peak) {
   if (culprit < 0)
     return;
   watch_pull_out(run, culprit, &worst, true, peak);
-  if (run->watches[culprit].unstable)
+  if (run->events.reinforcements[culprit].unstable)
     return;
-  run->watches[culprit].unstable = true;
+  run->events.reinforcements[culprit].unstable = true;
   run->summary->reinforcements[culprit].instability_load = load_of(run, peak);
   add_bond_event(run, EVENT_DEBONDING_INSTABILITY, culprit, worst.onset_x, peak);
 }

@@ -1,10 +1,22 @@
 // Notices what happens to the beam, and names the failure mode.
 #pragma once
 
-#include "analysis/run.h"
+#include "analysis/history.h"
 
-// Moves `now` to the state just solved.
-void events_stand(Run *run, double time, double load);
+// The events still to come for one reinforcement.
+typedef struct {
+  double yield_ratio, onset_ratio; // at the last step; 1 or more once reported
+  bool debonded, unstable, pulled_out;
+} ReinforcementEvents;
+
+typedef struct {
+  int capacity;                       // of the outcome's list
+  double crushing_ratio, yield_ratio; // of the beam's own timber and its other parts, likewise
+  ReinforcementEvents *reinforcements;
+} EventLog;
+
+// Also has the model report its breaks here. False if memory runs out.
+bool events_create(Run *run);
 
 // `y` is measured from the beam's axis.
 void events_add(Run *run, EventKind kind, int reinforcement, double x, double y, const Standing *when);

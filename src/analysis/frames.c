@@ -185,7 +185,7 @@ HOT static void fill(const Model *model, Frames *frames) {
   for (int node = 0; node < model->node_count; node++)
     for (int f = 0; f < NODE_FREEDOMS; f++)
       frames->nodal[f * model->node_count + node] =
-          0 + (f == ALONG ? 1 : -1) * model->state[model_index(model, node, f)];
+          0 + (f == ALONG ? 1 : -1) * model->system.state[model_index(model, node, f)];
   for (size_t i = 0; i < points; i++) {
     const Element *element = &model->elements[i / (size_t)model->rule.count];
     const Section *section = &element->beam.sections[i % (size_t)model->rule.count];
@@ -208,20 +208,20 @@ static bool is_due(const Run *run, const Frames *frames) {
   if (run->input->output.fields == FIELDS_EVERY)
     return run->summary->steps % run->input->output.every == 0;
   bool uneven_rows = run->stage->kind == STAGE_STATIC && run->stage->steps == 0;
-  int rows = run->sample_count - 1 - frames->frame.sample;
+  int rows = run->history.rows - 1 - frames->frame.sample;
   return frames->stage != run->stage_index || frames->events != run->outcome->event_count ||
-         (run->progress - frames->progress) * FRAMES_PER_STAGE >= 1 ||
+         (run->history.progress - frames->progress) * FRAMES_PER_STAGE >= 1 ||
          (uneven_rows && rows >= ROWS_PER_FRAME && rows >= run->summary->steps / FRAMES_PER_STAGE);
 }
 
 bool frames_offer(Run *run, bool wanted) {
   Frames *frames = run->frames;
-  if (!frames || frames->frame.sample == run->sample_count - 1 || !(wanted || is_due(run, frames)))
+  if (!frames || frames->frame.sample == run->history.rows - 1 || !(wanted || is_due(run, frames)))
     return true;
   fill(&run->model, frames);
-  frames->frame.sample = run->sample_count - 1;
+  frames->frame.sample = run->history.rows - 1;
   frames->stage = run->stage_index;
   frames->events = run->outcome->event_count;
-  frames->progress = run->progress;
+  frames->progress = run->history.progress;
   return run->observer.frame(run->observer.context, &frames->frame);
 }

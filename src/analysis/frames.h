@@ -1,7 +1,10 @@
 // Fields along the beam, for the observer.
 #pragma once
 
-#include "analysis/run.h"
+#include <stdbool.h>
+
+typedef struct Run Run;
+typedef struct Frames Frames;
 
 // Also shows the observer the layout. False if memory runs out.
 bool frames_create(Run *run);

@@ -1,16 +1,46 @@
 // Turns committed states into samples, frames and the stage's summary.
 #pragma once
 
-#include "analysis/run.h"
+#include "analysis/outcome.h"
 
-bool record_create(Run *run);
-void record_begin_stage(Run *run);
+typedef struct Run Run;
+
+// Where the analysis stands. In a dynamic stage the load is the resistance.
+typedef struct {
+  double time, load_factor, load, deflection;
+} Standing;
+
+// Of the stage's load factor, or of its resistance.
+typedef struct {
+  double direction; // 1 or -1: the sign that counts
+  double value;     // times `direction`
+  bool past_half;   // the load has since fallen to half of it
+  bool unmarked;    // no frame shows it yet
+} Peak;
+
+typedef struct {
+  Standing now, before;
+  Peak peak;
+  double progress; // of the stage, from 0 to 1
+  Sample sample;
+  double *reactions, *reaction_moments;
+  ReinforcementSample *reinforcements;
+  double (*end_severity)[2]; // per reinforcement, of the terminations in the summary
+  int rows, stage_rows;
+  bool reported; // `sample` has been given as a row
+} History;
+
+bool history_create(Run *run);
+void history_begin_stage(Run *run);
+
+// Moves `now` to a state just committed.
+void history_stand(Run *run, double time, double load);
 
 // Takes the committed state as one that the beam has passed through: into `sample`, the summary and events.
 // `now` must stand at it. A dynamic stage sets its own entries of `sample` afterwards.
-void record_observe(Run *run);
+void history_observe(Run *run);
 
 // Reports the state last observed as a row, unless it has been. False if the run stopped.
-bool record_row(Run *run, bool wants_frame);
+bool history_report(Run *run, bool wants_frame);
 
-void record_end_stage(Run *run);
+void history_end_stage(Run *run);

@@ -1,10 +1,7 @@
 // Changes made while the loads stay as they are: bonding and prestress, coming to rest after a shot,
 // free strains and creep (theory, "Imposed strains").
-#include "analysis/energy_balance.h"
-#include "analysis/events.h"
-#include "analysis/history.h"
 #include "analysis/reinforcement.h"
-#include "model/damage.h"
+#include "analysis/settle.h"
 #include "model/loads.h"
 #include "model/response.h"
 
@@ -64,8 +61,8 @@ static void add_power(const Run *run, Section *section, void *power) {
   *(double *)power -= section_weight(section) * sum;
 }
 
-static Constraint hold_loads(Run *run) {
-  return (Constraint){HOLD_FACTOR, NULL, run->model.factor};
+static Constraint hold_loads(Newton *newton) {
+  return (Constraint){HOLD_FACTOR, NULL, newton->system->factor};
 }
 
 static bool give_way(Run *run) {
@@ -74,38 +71,38 @@ static bool give_way(Run *run) {
   return run_stop(run, run_is_damaged(run) ? STOP_COLLAPSE : STOP_NO_CONVERGENCE);
 }
 
-// Adds `share` of the pending strains, and scales the tethers' forces by `fade`.
+// Adds `share` of the pending strains, and scales the inertia forces by `fade`.
 static bool try_share(Run *run, double share, double fade) {
   Model *model = &run->model;
-  double power = 0, back = -share, imbalance = ledger_imbalance(&run->energies);
+  double power = 0, back = -share, imbalance = balance_imbalance(&run->balance);
   visit_sections(run, add_power, &power);
   visit_sections(run, add_pending, &share);
   for (int node = 0; node < model->node_count; node++)
-    model->tethers[node].force *= fade;
+    model->system.inertia[node].force *= fade;
   model_respond(model, TANGENT_UNLOADING);
-  Constraint hold = hold_loads(run);
-  if (!newton_solve(&run->newton, &hold, SEARCH_DOWNHILL)) {
+  Constraint hold = hold_loads(&run->newton);
+  if (newton_solve(&run->newton, &hold, SEARCH_DOWNHILL) != SOLVE_CONVERGED) {
     visit_sections(run, add_pending, &back);
     for (int node = 0; node < model->node_count; node++)
-      model->tethers[node].force = model->tethers[node].committed_force;
-    model_revert(model);
+      model->system.inertia[node].force = model->system.inertia[node].committed_force;
+    system_revert(&model->system);
     return false;
   }
   visit_sections(run, add_power, &power);
-  run->energies.work += share * power / 2;
+  run->balance.energies.work += share * power / 2;
   for (int node = 0; node < model->node_count; node++) {
     int up = model_index(model, node, UP);
-    run->energies.damped += (model->tethers[node].force + model->tethers[node].committed_force) / 2 *
-                            (model->state[up] - model->committed[up]);
+    run->balance.energies.damped +=
+        (model->system.inertia[node].force + model->system.inertia[node].committed_force) / 2 *
+        (model->system.state[up] - model->system.committed[up]);
   }
-  run->survey = survey_model(model);
-  ledger_commit(run, model->bond_dissipation > 0, imbalance);
-  events_stand(run, 0, 0);
+  balance_commit(&run->balance, &run->model.system, model->system.cohesive_dissipation > 0, imbalance);
+  history_stand(run, 0, 0);
   return true;
 }
 
-// Brings in all pending strains and lets go of the tethers, in steps no longer than `most`. `observe` is
-// called after each, and is NULL where the states on the way are not the beam's own.
+// Brings in all pending strains and lets go of the inertia forces, in steps no longer than `most`. `observe`
+// is called after each, and is NULL where the states on the way are not the beam's own.
 static bool phase_in(Run *run, double most, void (*observe)(Run *run)) {
   double share = most;
   for (double left = 1; left > 0;) {
@@ -118,7 +115,7 @@ static bool phase_in(Run *run, double most, void (*observe)(Run *run)) {
     }
     left -= share;
     share = fmin(2 * share, most);
-    if (!damage_settle(run, hold_loads))
+    if (settle(run, hold_loads) != SOLVE_CONVERGED)
       return give_way(run);
     if (observe)
       observe(run);
@@ -147,16 +144,16 @@ static bool place_reinforcement(Run *run) {
 // The forces that held the beam in its last shape in motion are taken away slowly.
 static bool come_to_rest(Run *run) {
   Model *model = &run->model;
-  run->energies.damped += run->energies.kinetic;
-  run->energies.kinetic = 0;
+  run->balance.energies.damped += run->balance.energies.kinetic;
+  run->balance.energies.kinetic = 0;
   for (int node = 0; node < model->node_count; node++)
-    model_set_tether(model, node, 0, model->tethers[node].force);
+    system_set_inertia(&model->system, node, 0, model->system.inertia[node].force);
   return phase_in(run, FIRST_SHARE / 4, NULL);
 }
 
 // An end that lets go on release has no stress left afterwards.
 static void observe_release(Run *run) {
-  reinforcement_measure(&run->model, run->reinforcement_samples);
+  reinforcement_measure(&run->model, run->history.reinforcements);
   reinforcement_track(run);
 }
 
@@ -180,16 +177,15 @@ bool run_prepare_stage(Run *run) {
   if (prestressed && !phase_in(run, FIRST_SHARE, observe_release))
     return false;
   loads_begin_stage(model, run->stage_index);
-  run->newton.load_response_known = false;
   model_respond(model, TANGENT_UNLOADING);
-  run->survey = survey_model(model);
-  events_stand(run, 0, 0);
-  run->sample_is_recorded = false;
-  run->summary->initial_deflection = run->now.deflection;
-  record_observe(run);
+  system_check_limits(&model->system);
+  model->system.committed_limits = model->system.limits;
+  history_stand(run, 0, 0);
+  run->summary->initial_deflection = run->history.now.deflection;
+  history_observe(run);
   for (int r = 0; r < input->reinforcement_count; r++)
     if (input->reinforcements[r].bonded_at == run->stage_index && input->reinforcements[r].prestress != 0)
-      run->summary->reinforcements[r].prestress_after_release = run->reinforcement_samples[r].force;
+      run->summary->reinforcements[r].prestress_after_release = run->history.reinforcements[r].force;
   return !run_has_stopped(run);
 }
 
@@ -250,7 +246,7 @@ static bool creep(Run *run) {
     if (round.change <= CREEP_TOLERANCE * fmax(round.size, 1e-6))
       return true;
     // Under axial compression creep may feed on its own deflection without end.
-    if (model_largest_movement(&run->model, run->model.state) > run->input->beam.length / 4) {
+    if (system_movement(&run->model.system, run->model.system.state) > run->input->beam.length / 4) {
       events_name_failure(run, "buckling");
       return run_stop(run, STOP_COLLAPSE);
     }
@@ -259,14 +255,14 @@ static bool creep(Run *run) {
 }
 
 void run_long_term_stage(Run *run) {
-  if (!record_row(run, true))
+  if (!history_report(run, true))
     return;
   if (run->stage->temperature_change != 0 || run->stage->moisture_change != 0) {
     visit_sections(run, set_climate, NULL);
-    if (!phase_in(run, FIRST_SHARE, record_observe))
+    if (!phase_in(run, FIRST_SHARE, history_observe))
       return;
   }
-  if (run->stage->creep && (!record_row(run, true) || !creep(run)))
+  if (run->stage->creep && (!history_report(run, true) || !creep(run)))
     return;
   events_name_failure(run, NULL);
   run_stop(run, STOP_EQUILIBRIUM);

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "case/case.h"
+#include "model/limit.h"
 
 #include <stdint.h>
 
@@ -34,24 +35,6 @@ typedef struct {
   const double *reaction_moments;                     // per support, anticlockwise on the beam
   const ReinforcementSample *reinforcements;
 } Sample;
-
-typedef enum {
-  EVENT_YIELD,    // first in a steel part
-  EVENT_CRUSHING, // first in the timber
-  EVENT_TIMBER_RUPTURE,
-  EVENT_BUMPER_RUPTURE,
-  EVENT_TIMBER_SHEAR,
-  EVENT_STEEL_RUPTURE,
-  EVENT_FRP_RUPTURE,
-  EVENT_CRUSHING_HINGE, // a section passes its peak moment
-  EVENT_DEBONDING_ONSET,
-  EVENT_DEBONDING,             // the first length of a bond is gone
-  EVENT_DEBONDING_INSTABILITY, // the load falls because the bond does
-  EVENT_PULL_OUT,              // a let-in bar or plate slides out at an end
-  EVENT_SUPPORT_YIELD,
-  EVENT_ANCHORAGE_YIELD,
-  EVENT_KIND_COUNT
-} EventKind;
 
 const char *event_name(EventKind kind); // "timber_rupture" and so on
 
@@ -146,7 +129,7 @@ typedef struct {
   double rebound_deflection; // the farthest back after the largest deflection, or the largest swing of all
   double max_reaction, max_strain_rate;
   double yield_deflection, ductility; // the movement to the elastic limit; the largest over it, out or back
-  double rebound_yield_deflection;    // the movement back to the other limit; for the one-mass system
+  double rebound_yield_deflection;    // the movement back to the other limit; for the equivalent SDOF system
   const char *damage_level;           // of the last limit passed, "none", or NULL without limits
   double time_step, periods[REPORTED_PERIODS];
 

@@ -76,7 +76,7 @@ HOT void reinforcement_measure(const Model *model, ReinforcementSample *samples)
 
 void reinforcement_track(Run *run) {
   for (int r = 0; r < run->input->reinforcement_count; r++) {
-    const ReinforcementSample *now = &run->reinforcement_samples[r];
+    const ReinforcementSample *now = &run->history.reinforcements[r];
     ReinforcementSample *largest = &run->summary->reinforcements[r].largest;
     if (run->input->reinforcements[r].bonded_at > run->stage_index)
       continue;

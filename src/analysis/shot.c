@@ -1,8 +1,8 @@
 #include "analysis/shot.h"
 
-#include "analysis/events.h"
-#include "analysis/history.h"
+#include "analysis/run.h"
 #include "analysis/warnings.h"
+#include "model/limit_check.h"
 #include "model/response.h"
 #include "solve/modes.h"
 
@@ -22,7 +22,7 @@ static void choose_time_step(Run *run) {
   StageSummary *summary = run->summary;
   const Stage *stage = run->stage;
   // A cracked beam is as stiff as a sound one when it swings back and the crack closes.
-  double period = run->first_period = fmin(run->first_period, summary->periods[0]);
+  double period = run->shots.first_period = fmin(run->shots.first_period, summary->periods[0]);
   double step = fmin(fmin(OF_FIRST_PERIOD * period, OF_THIRD_PERIOD * summary->periods[2]),
                      OF_DURATION * stage->duration);
   step = fmin(step, fmax(OF_PULSE * pulse_positive_duration(&stage->pulse), LEAST_FOR_PULSE * period));
@@ -35,15 +35,14 @@ static void choose_time_step(Run *run) {
          stage->name, 1e3 * summary->time_step, 1e3 * period);
 }
 
-static bool set_periods_and_damping(Integrator *integrator) {
-  Run *run = integrator->run;
+static bool set_periods_and_damping(Run *run, Newmark *newmark, double *scratch) {
   const Damping *damping = &run->stage->damping;
   int count = damping->ratio > 0 ? (int)fmax(REPORTED_PERIODS, fmax(damping->modes[0], damping->modes[1]))
                                  : REPORTED_PERIODS;
   double *periods = ARENA_NEW(run->model.arena, double, count), frequency[2] = {0, 0};
   if (!periods)
     return fail_out_of_memory(run->error);
-  if (!find_periods(&run->newton, run->scratch[0], run->scratch[1], count, periods))
+  if (!find_periods(&run->newton, scratch, scratch + run->model.system.size, count, periods))
     return false;
   if (isnan(periods[0]))
     return fail(run->error, ERROR_INPUT,
@@ -62,8 +61,8 @@ static bool set_periods_and_damping(Integrator *integrator) {
     frequency[i] = 2 * M_PI / periods[mode - 1];
   }
   if (damping->ratio > 0) {
-    integrator->stiffness_damping = 2 * damping->ratio / (frequency[0] + frequency[1]);
-    integrator->mass_damping = integrator->stiffness_damping * frequency[0] * frequency[1];
+    newmark->stiffness_damping = 2 * damping->ratio / (frequency[0] + frequency[1]);
+    newmark->mass_damping = newmark->stiffness_damping * frequency[0] * frequency[1];
   }
   return true;
 }
@@ -101,14 +100,14 @@ static void choose_gauge(Shot *shot, Run *run, const double *response) {
 
 // How near the elastic response to a pressure comes to the first yield, crushing or rupture.
 static double elastic_demand(Model *model, const double *response, double pressure) {
-  for (int i = 0; i < model->size; i++)
-    model->state[i] = model->committed[i] + pressure * response[i];
+  for (int i = 0; i < model->system.size; i++)
+    model->system.state[i] = model->system.committed[i] + pressure * response[i];
   model_respond(model, TANGENT_UNLOADING);
-  double ratio = survey_model(model).next.ratio;
-  ratio = fmax(ratio, survey_body_yield(model, EVENT_CRUSHING).ratio);
-  ratio = fmax(ratio, survey_body_yield(model, EVENT_YIELD).ratio);
+  double ratio = limit_check(model).next.ratio;
+  ratio = fmax(ratio, limit_check_body_yield(model, EVENT_CRUSHING).ratio);
+  ratio = fmax(ratio, limit_check_body_yield(model, EVENT_YIELD).ratio);
   for (int r = 0; r < model->input->reinforcement_count; r++)
-    ratio = fmax(ratio, survey_yield(model, r).ratio);
+    ratio = fmax(ratio, limit_check_yield(model, r).ratio);
   for (int i = 0; i < model->spring_count; i++)
     ratio = fmax(ratio, node_spring_demand(model, &model->springs[i]));
   return ratio;
@@ -117,7 +116,7 @@ static double elastic_demand(Model *model, const double *response, double pressu
 // The demand is convex in the pressure, so secants from above close in on it. NAN for a beam with no limit.
 static double elastic_limit(Run *run, const double *response, double sign) {
   Model *model = &run->model;
-  double pressure[2] = {0, sign * run->input->beam.length / 100 / model_largest_movement(model, response)};
+  double pressure[2] = {0, sign * run->input->beam.length / 100 / system_movement(&model->system, response)};
   double excess[2], limit = NAN;
   excess[0] = elastic_demand(model, response, 0) - 1;
   for (int round = 0; round < 30 && excess[0] < 0; round++) {
@@ -133,19 +132,19 @@ static double elastic_limit(Run *run, const double *response, double sign) {
     }
     pressure[1] = slope * pressure[1] > 0 ? pressure[1] - excess[1] / slope : 2 * pressure[1];
   }
-  model_revert(model);
+  system_revert(&model->system);
   double movement = fabs(limit * model_deflection(model, response));
   return movement > 0 ? movement : NAN;
 }
 
 // A beam that a shot has damaged keeps the range that it had before, less what later loads take of it.
-static bool find_elastic_range(Shot *shot, Run *run, const double *response) {
+static bool find_elastic_range(Shot *shot, Run *run, const double *response, double *scratch) {
   Model *model = &run->model;
-  ElasticRange *sound = &run->sound_range;
-  if (sound->kept) {
-    double *added = run->scratch[0], *movement = run->scratch[1];
-    for (int i = 0; i < model->size; i++)
-      added[i] = model->held[i] - sound->held[i];
+  ElasticRange *sound = &run->shots.sound;
+  if (run->shots.damaged) {
+    double *added = scratch, *movement = scratch + model->system.size;
+    for (int i = 0; i < model->system.size; i++)
+      added[i] = model->system.held[i] - run->shots.held[i];
     if (!newton_linear_solve(&run->newton, added, movement))
       return false;
     double taken = model_deflection(model, movement);
@@ -157,49 +156,72 @@ static bool find_elastic_range(Shot *shot, Run *run, const double *response) {
   double downward = copysign(1, model_deflection(model, response));
   sound->down = elastic_limit(run, response, downward);
   sound->up = elastic_limit(run, response, -downward);
-  sound->held = ARENA_NEW(model->arena, double, model->size);
-  if (!sound->held)
+  run->shots.held = ARENA_NEW(model->arena, double, model->system.size);
+  if (!run->shots.held)
     return fail_out_of_memory(run->error);
-  memcpy(sound->held, model->held, (size_t)model->size * sizeof *sound->held);
+  memcpy(run->shots.held, model->system.held, (size_t)model->system.size * sizeof *run->shots.held);
   shot->range = *sound;
   return true;
 }
 
-bool shot_begin(Shot *shot, Integrator *integrator) {
-  Run *run = integrator->run;
+static double pressure_at(const void *pulse, double time) {
+  return pulse_pressure(pulse, time);
+}
+
+static double impulse_at(const void *pulse, double time) {
+  return pulse_impulse(pulse, time);
+}
+
+bool shot_begin(Shot *shot, Run *run, Newmark *newmark) {
   Model *model = &run->model;
-  double *response = run->scratch[2], peak = pulse_peak(&run->stage->pulse);
-  if (!set_periods_and_damping(integrator) || !newton_linear_solve(&run->newton, model->pattern, response))
+  const Stage *stage = run->stage;
+  Motion *motions = ARENA_NEW(model->arena, Motion, model->node_count);
+  Reaction *undamped = ARENA_NEW(model->arena, Reaction, run->input->support_count);
+  double *response = ARENA_NEW(model->arena, double, 3 * model->system.size),
+         peak = pulse_peak(&stage->pulse);
+  if (!motions || !undamped || !response)
+    return fail_out_of_memory(run->error);
+  double *scratch = response + model->system.size; // two vectors
+  if (newmark_begin(newmark, &run->newton, (Scheme){stage->beta, stage->gamma, stage->spectral_radius},
+                    (LoadHistory){&stage->pulse, pressure_at, impulse_at}, motions,
+                    scratch) != SOLVE_CONVERGED ||
+      !set_periods_and_damping(run, newmark, scratch) ||
+      !newton_linear_solve(&run->newton, model->system.pattern, response))
     return false;
   choose_time_step(run);
-  *shot = (Shot){
-      .outward = copysign(1, peak * model_deflection(model, response)), .least = INFINITY, .most = -INFINITY};
+  *shot = (Shot){.run = run,
+                 .newmark = newmark,
+                 .outward = copysign(1, peak * model_deflection(model, response)),
+                 .least = INFINITY,
+                 .most = -INFINITY,
+                 .undamped = undamped};
   choose_gauge(shot, run, response);
-  run->direction = copysign(1, peak * model->totals.transverse);
+  run->history.peak.direction = copysign(1, peak * model->totals.transverse);
   if (model_deflection(model, response) != 0)
     run->summary->stiffness = model->totals.transverse / model_deflection(model, response);
   run->summary->peak_load = peak * model->totals.transverse;
-  if (!find_elastic_range(shot, run, response))
+  if (!find_elastic_range(shot, run, response, scratch))
     return false;
   run->summary->yield_deflection = shot->outward > 0 ? shot->range.down : shot->range.up;
   run->summary->rebound_yield_deflection = shot->outward > 0 ? shot->range.up : shot->range.down;
   return true;
 }
 
-HOT double shot_strain_rate(const Model *model, double step) {
+HOT double shot_strain_rate(const Shot *shot) {
+  const Model *model = &shot->run->model;
   double below = model->cross.axis, above = model->input->beam.section.depth - below, largest = 0;
   for (int e = 0; e < model->element_count; e++) {
     const Element *element = &model->elements[e];
     for (int s = 0, i = element->offset + beam_section_index(&element->beam, 0);
          s < element->beam.section_count; s++, i += SECTION_FORCES) {
-      double strain = model->state[i + AXIAL] - model->committed[i + AXIAL],
-             curvature = model->state[i + BENDING] - model->committed[i + BENDING];
+      double strain = model->system.state[i + AXIAL] - model->system.committed[i + AXIAL],
+             curvature = model->system.state[i + BENDING] - model->system.committed[i + BENDING];
       double low = fabs(strain + below * curvature), high = fabs(strain - above * curvature);
       largest = low > largest ? low : largest;
       largest = high > largest ? high : largest;
     }
   }
-  return largest / step;
+  return largest / shot->newmark->step;
 }
 
 // Undamped, each crest is as high as the last but for round-off and higher modes. Only one that is clearly
@@ -218,29 +240,46 @@ static void track_swing(Shot *shot, StageSummary *summary, double time, double d
   }
 }
 
-void shot_observe(Shot *shot, Integrator *integrator, double strain_rate) {
-  Run *run = integrator->run;
+// Adds to the static reactions what pressure and damping put on the supports.
+static void add_reactions(Shot *shot, double *forces, double *moments) {
+  const Model *model = &shot->run->model;
+  const Newmark *newmark = shot->newmark;
+  double viscous = newmark->relaxation > 0 ? newmark->relaxation / newmark->step : 0;
+  for (int s = 0; s < model->input->support_count; s++) {
+    Reaction before = shot->undamped[s];
+    shot->undamped[s] = (Reaction){forces[s], moments[s]};
+    forces[s] += viscous * (forces[s] - before.force);
+    moments[s] += viscous * (moments[s] - before.moment);
+    int node = model->support_node[s];
+    if (model->fixed[model_index(model, node, UP)])
+      forces[s] -= newmark->load * newmark->motions[node].load;
+  }
+}
+
+void shot_observe(Shot *shot, double strain_rate) {
+  Run *run = shot->run;
+  const Newmark *newmark = shot->newmark;
   const Model *model = &run->model;
-  Sample *sample = &run->sample;
+  Sample *sample = &run->history.sample;
   StageSummary *summary = run->summary;
-  events_stand(run, integrator->time,
-               0 + (shot->gauge->force[BENDING] - shot->start_moment) * shot->load_per_moment);
-  record_observe(run);
-  integrator_add_reactions(integrator, run->reactions, run->reaction_moments);
+  history_stand(run, newmark->time,
+                0 + (shot->gauge->force[BENDING] - shot->start_moment) * shot->load_per_moment);
+  history_observe(run);
+  add_reactions(shot, run->history.reactions, run->history.reaction_moments);
   sample->load_factor = NAN;
-  sample->load = integrator->pressure * model->totals.transverse;
-  sample->pressure = integrator->pressure;
-  sample->velocity = 0 - integrator->motions[model->monitor_node].velocity;
-  sample->resistance = run->now.load;
+  sample->load = newmark->load * model->totals.transverse;
+  sample->pressure = newmark->load;
+  sample->velocity = 0 - newmark->motions[model->monitor_node].velocity;
+  sample->resistance = run->history.now.load;
   sample->strain_rate = strain_rate;
 
   summary->final_load = sample->load;
   summary->max_strain_rate = fmax(summary->max_strain_rate, strain_rate);
   for (int s = 0; s < run->input->support_count; s++)
-    summary->max_reaction = fmax(summary->max_reaction, fabs(run->reactions[s]));
+    summary->max_reaction = fmax(summary->max_reaction, fabs(run->history.reactions[s]));
   shot->least = fmin(shot->least, sample->deflection);
   shot->most = fmax(shot->most, sample->deflection);
-  track_swing(shot, summary, integrator->time, sample->deflection);
+  track_swing(shot, summary, newmark->time, sample->deflection);
 }
 
 static bool monitor_is_on_support(const Model *model) {
@@ -272,8 +311,8 @@ static void judge_damage(Run *run, double deflection) {
   }
 }
 
-void shot_end(const Shot *shot, const Integrator *integrator) {
-  Run *run = integrator->run;
+void shot_end(const Shot *shot) {
+  Run *run = shot->run;
   StageSummary *summary = run->summary;
   double down = shot->most - summary->initial_deflection, up = summary->initial_deflection - shot->least;
   summary->ductility = fmax(down / shot->range.down, up / shot->range.up);
@@ -286,6 +325,6 @@ void shot_end(const Shot *shot, const Integrator *integrator) {
   // Suction can make a swing back the largest of all, and the highest crest then comes after it.
   if (shot->outward * (up - down) > 0)
     summary->rebound_deflection = shot->outward > 0 ? shot->least : shot->most;
-  ElasticRange *sound = &run->sound_range;
-  sound->kept = run_is_damaged(run) && !isnan(fmin(sound->down, sound->up));
+  ElasticRange *sound = &run->shots.sound;
+  run->shots.damaged = run_is_damaged(run) && !isnan(fmin(sound->down, sound->up));
 }

@@ -50,15 +50,15 @@ void warn_of_mesh(const Model *model, const Observer *observer) {
     double for_front = front_element_size(&model->cross, r, &model->bonds[r]);
     for (int e = first; e <= last; e++)
       longest = fmax(longest, model->elements[e].beam.length);
-    const char *mend =
+    const char *remedy =
         input->mesh.elements > 0 ? "leave out mesh.elements to have it graded" : "raise mesh.refinement";
     if (at_ends > for_ends)
       warn(observer,
            "%s: the stresses at the ends of '%s' need elements of %.3g mm or less, and have %.3g mm; %s",
-           input->path, reinforcement->name, for_ends, at_ends, mend);
+           input->path, reinforcement->name, for_ends, at_ends, remedy);
     else if (longest > 2 * for_front)
       warn(observer, "%s: debonding of '%s' needs elements of %.3g mm or less, and has %.3g mm; %s",
-           input->path, reinforcement->name, for_front, longest, mend);
+           input->path, reinforcement->name, for_front, longest, remedy);
   }
 }
 
@@ -86,38 +86,38 @@ static double longest_span(const Model *model) {
 
 void warn_of_state(Run *run) {
   const Model *model = &run->model;
-  if (model->corotational || !run->observer.warning)
+  if (model->system.large_rotations || !run->observer.warning)
     return;
   double rotation = 0, deflection = 0, compression = 0;
   int held = 0;
   for (int e = 0; e < model->element_count; e++) {
-    double turn = fabs(model->state[model_index(model, e, ROTATION)]),
-           sag = fabs(model->state[model_index(model, e + 1, UP)]);
-    double push = -model->state[model->elements[e].offset];
+    double turn = fabs(model->system.state[model_index(model, e, ROTATION)]),
+           sag = fabs(model->system.state[model_index(model, e + 1, UP)]);
+    double push = -model->system.state[model->elements[e].offset];
     rotation = turn > rotation ? turn : rotation;
     deflection = sag > deflection ? sag : deflection;
     compression = push > compression ? push : compression;
   }
-  rotation = fmax(rotation, fabs(model->state[model_index(model, model->element_count, ROTATION)]));
+  rotation = fmax(rotation, fabs(model->system.state[model_index(model, model->element_count, ROTATION)]));
   for (int s = 0; s < run->input->support_count; s++)
     held += model->fixed[model_index(model, model->support_node[s], ALONG)];
-  const char *stage = run->stage->name, *mend = "set beam.geometry to corotational";
+  const char *stage = run->stage->name, *remedy = "set beam.geometry to corotational";
   if (rotation > SMALL_ROTATION && first_time(run, WARNED_ROTATION))
     warn(&run->observer,
          "stage '%s': from a deflection of %.3g mm, rotations pass the %g rad that a linear analysis is good "
          "for; %s",
-         stage, run->now.deflection, SMALL_ROTATION, mend);
+         stage, run->history.now.deflection, SMALL_ROTATION, remedy);
   if (held > 1 && deflection > run->input->beam.section.depth / 4 && first_time(run, WARNED_MEMBRANE))
     warn(&run->observer,
          "stage '%s': the beam is held lengthwise at two supports and deflects more than a quarter of its "
          "depth, where a linear analysis misses the change of its axial force; %s",
-         stage, mend);
+         stage, remedy);
   double span = longest_span(model), euler = M_PI * M_PI * model->cross.bending_stiffness / (span * span);
   if (compression > SMALL_COMPRESSION * euler && first_time(run, WARNED_COMPRESSION))
     warn(&run->observer,
          "stage '%s': the axial compression passes %g%% of the Euler load, and a linear analysis leaves out "
          "the moment it adds; %s",
-         stage, 100 * SMALL_COMPRESSION, mend);
+         stage, 100 * SMALL_COMPRESSION, remedy);
 }
 
 void warn_of_stage(Run *run) {
@@ -126,7 +126,7 @@ void warn_of_stage(Run *run) {
   bool fell_short = summary->stop_reason == STOP_COLLAPSE || summary->stop_reason == STOP_DEFLECTION_LIMIT;
   if (stage->kind == STAGE_STATIC && fell_short && !isnan(stage->until.load_factor))
     warn(&run->observer, "stage '%s': the beam cannot carry load factor %g; it reached %.4g", stage->name,
-         stage->until.load_factor, run->direction * run->peak);
+         stage->until.load_factor, run->history.peak.direction * run->history.peak.value);
   if (summary->energy_error > SMALL_ENERGY_ERROR)
     warn(&run->observer,
          "stage '%s': energy balances only within %.2g%%; run it again with smaller steps and compare",

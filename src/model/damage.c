@@ -1,24 +1,19 @@
 #include "model/damage.h"
 
-#include "analysis/energy_balance.h"
-#include "analysis/events.h"
 #include "elements/rupture.h"
+#include "model/limit_check.h"
 #include "model/response.h"
 #include "model/zones.h"
 
 // A crack advances until its tip is at this share of the strength, so that it always gets somewhere.
 static const double CRACK_RELIEF = 0.995;
-// A zone's loss of strength that may wait for the next step, and one so large that it counts as a jump.
-static const double SMALL_SOFTENING = 2e-3, SUDDEN_SOFTENING = 1e-2;
-static const double SUDDEN_FALL = 0.01; // of the load
-enum { MOST_SETTLING_SOLVES = 5000 };
 
-bool damage_starts(const Survey *survey) {
-  return survey->next.ratio >= 1 - LIMIT_TOLERANCE;
+bool damage_starts(const LimitCheck *check) {
+  return check->next.ratio >= 1 - LIMIT_TOLERANCE;
 }
 
-bool damage_is_due(const Survey *survey) {
-  return damage_starts(survey) || survey->growing.ratio > 1 || survey->stiffness_left < PEAK_STIFFNESS;
+bool damage_is_due(const LimitCheck *check) {
+  return damage_starts(check) || check->growing.ratio > 1 || check->stiffness_left < PEAK_STIFFNESS;
 }
 
 static double rupture_demand(const Section *section, int reinforcement) {
@@ -37,46 +32,46 @@ static double crushing_demand(const Section *section, int reinforcement) {
   return worst;
 }
 
+static void report(const Model *model, EventKind kind, int reinforcement, double x, double y) {
+  if (model->listener.broke)
+    model->listener.broke(model->listener.context, kind, reinforcement, x, y);
+}
+
 // Once a stage for sagging, and once for hogging.
-static void report_once(Run *run, Zone *zone, EventKind kind, double y) {
+static void report_once(Model *model, Zone *zone, EventKind kind, double y) {
   unsigned bit = 1U << (2 * kind + (zone->hinge.origin->deformation[BENDING] < 0));
   if (!(zone->reported & bit))
-    events_add(run, kind, -1, zone->hinge.origin->x, y, &run->now);
+    report(model, kind, -1, zone->hinge.origin->x, y);
   zone->reported |= bit;
 }
 
-static void crack(Run *run, Zone *zone, const Limit *limit) {
-  report_once(run, zone, limit->kind, limit->y);
+static void crack(Model *model, Zone *zone, const Limit *limit) {
+  report_once(model, zone, limit->kind, limit->y);
   hinge_crack(&zone->hinge, CRACK_RELIEF);
   zone->cracking_part = limit->part;
 }
 
-static void break_reinforcement(Run *run, Zone *zone, const Limit *limit) {
+static void break_reinforcement(Model *model, Zone *zone, const Limit *limit) {
   double x = limit->zone && limit->section ? limit->section->x : zone->hinge.origin->x;
-  events_add(run, limit->kind, limit->reinforcement, x, limit->y, &run->now);
+  report(model, limit->kind, limit->reinforcement, x, limit->y);
   for (int s = 0; s < zone->hinge.section_count; s++) {
     Part *part = &section_piece(zone->hinge.sections[s], limit->reinforcement)->part;
-    part->intact = run->model.cross.broken;
+    part->intact = model->cross.broken;
     part->weakened = true;
   }
 }
 
-static bool break_next(Run *run) {
-  const Limit *limit = &run->survey.next;
-  if (limit->kind == EVENT_TIMBER_SHEAR) {
-    events_add(run, limit->kind, -1, limit->section->x, limit->y, &run->now);
-    return run_stop(run, STOP_COLLAPSE);
-  }
+static bool break_next(Model *model, Error *error) {
+  const Limit *limit = &model->check.next;
   Zone *zone = limit->zone;
   if (!zone)
-    zone = zone_open(&run->model, limit->section, (Demand){rupture_demand, limit->reinforcement}, false,
-                     run->error);
+    zone = zone_open(model, limit->section, (Demand){rupture_demand, limit->reinforcement}, false, error);
   if (!zone)
-    return run_stop(run, STOP_NO_CONVERGENCE);
+    return false;
   if (limit->reinforcement >= 0)
-    break_reinforcement(run, zone, limit);
+    break_reinforcement(model, zone, limit);
   else
-    crack(run, zone, limit);
+    crack(model, zone, limit);
   return true;
 }
 
@@ -91,67 +86,39 @@ static void hold_shielded_sections(Model *model) {
     }
 }
 
-static bool open_crushing_zone(Run *run) {
-  Model *model = &run->model;
-  Section *section = run->survey.softest;
+static bool open_crushing_zone(Model *model, Error *error) {
+  Section *section = model->check.softest;
   if (!section->in_hinge && !zone_shields(model, section)) {
-    Zone *zone = zone_open(model, section, (Demand){crushing_demand, -1}, true, run->error);
+    Zone *zone = zone_open(model, section, (Demand){crushing_demand, -1}, true, error);
     if (!zone)
-      return run_stop(run, STOP_NO_CONVERGENCE);
-    double face = zone->hinge.origin->deformation[BENDING] > 0 ? run->input->beam.section.depth : 0;
-    report_once(run, zone, EVENT_CRUSHING_HINGE, face - model->cross.axis);
+      return false;
+    double face = zone->hinge.origin->deformation[BENDING] > 0 ? model->input->beam.section.depth : 0;
+    report_once(model, zone, EVENT_CRUSHING_HINGE, face - model->cross.axis);
   }
   hold_shielded_sections(model);
   return true;
 }
 
-void damage_grow_cracks(Run *run) {
-  const Limit *worst = &run->survey.growing;
+void damage_grow_cracks(Model *model) {
+  const Limit *worst = &model->check.growing;
   if (worst->ratio <= 1)
     return;
-  report_once(run, worst->zone, worst->kind, worst->y);
-  for (Zone *zone = run->model.zones; zone; zone = zone->next)
+  report_once(model, worst->zone, worst->kind, worst->y);
+  for (Zone *zone = model->zones; zone; zone = zone->next)
     if (zone->cracking_part >= 0 && zone->utilisation > 1)
       hinge_crack(&zone->hinge, CRACK_RELIEF);
 }
 
-bool damage_apply(Run *run) {
-  damage_grow_cracks(run);
-  if (damage_starts(&run->survey) && !break_next(run))
-    return false;
-  if (run->survey.stiffness_left < PEAK_STIFFNESS && !open_crushing_zone(run))
-    return false;
-  run->newton.load_response_known = false;
-  model_respond(&run->model, TANGENT_LOADING);
-  return !run_has_stopped(run);
-}
-
-static bool rebalance(Run *run, Constraint hold) {
-  Model *model = &run->model;
-  hold.target = constraint_value(model, &hold);
-  if (newton_solve(&run->newton, &hold, SEARCH_DOWNHILL))
-    return true;
-  model_revert(model);
-  if (hold.kind != HOLD_DEFLECTION)
-    return false;
-  // The displacement on which the loads work can always be held.
-  return rebalance(run, (Constraint){HOLD_NORMAL, model->pattern, 0});
-}
-
-bool damage_settle(Run *run, Constraint (*hold)(Run *run)) {
-  for (int solve = 0; solve < MOST_SETTLING_SOLVES; solve++) {
-    bool breaks = damage_is_due(&run->survey);
-    if (!breaks && run->survey.softening < SMALL_SOFTENING)
-      return true;
-    bool sudden = breaks || run->survey.softening > SUDDEN_SOFTENING;
-    if (!damage_apply(run) || !rebalance(run, hold(run)))
-      return false;
-    // However little the zone has softened, that may set off a snap of the bond.
-    sudden |= fabs(run->model.factor - run->model.committed_factor) >
-              SUDDEN_FALL * fabs(run->model.committed_factor);
-    run->survey = survey_model(&run->model);
-    ledger_commit(run, sudden, ledger_imbalance(&run->energies));
-    events_stand(run, run->now.time, run->model.factor * run->model.totals.transverse);
+DamageResult damage_apply(Model *model, Error *error) {
+  const Limit *next = &model->check.next;
+  damage_grow_cracks(model);
+  if (damage_starts(&model->check) && next->kind == EVENT_TIMBER_SHEAR) {
+    report(model, next->kind, -1, next->section->x, next->y);
+    return DAMAGE_SHEAR_FAILURE;
   }
-  return false;
+  if ((damage_starts(&model->check) && !break_next(model, error)) ||
+      (model->check.stiffness_left < PEAK_STIFFNESS && !open_crushing_zone(model, error)))
+    return DAMAGE_ERROR;
+  model_respond(model, TANGENT_LOADING);
+  return DAMAGE_APPLIED;
 }

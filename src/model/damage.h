@@ -1,23 +1,22 @@
-// Breaks what the survey has found at its limit. It happens between solves, never inside one.
+// Breaks what the limit check has found at its limit. It happens between solves, never inside one.
 #pragma once
 
-#include "analysis/run.h"
-
-// A limit counts as met within this much of 1.
-#define LIMIT_TOLERANCE 1e-6
+#include "model/model.h"
 
 // Whether something sound has reached its limit, so that the state before the break is worth a row.
-bool damage_starts(const Survey *survey);
+bool damage_starts(const LimitCheck *check);
 
 // Whether `damage_apply` has anything to do.
-bool damage_is_due(const Survey *survey);
+bool damage_is_due(const LimitCheck *check);
 
-// In the committed state. The model then has responded, and is out of balance. False if the run stopped.
-bool damage_apply(Run *run);
+typedef enum {
+  DAMAGE_APPLIED,       // the model has responded, and is out of balance
+  DAMAGE_SHEAR_FAILURE, // which the model cannot follow
+  DAMAGE_ERROR,
+} DamageResult;
+
+// In the committed state.
+DamageResult damage_apply(Model *model, Error *error);
 
 // Lets growing cracks follow a trial state.
-void damage_grow_cracks(Run *run);
-
-// Finds equilibrium again, and breaks on, until the beam is at rest. `hold` chooses what stays as it is.
-// False if the run stopped, or no equilibrium was found.
-bool damage_settle(Run *run, Constraint (*hold)(Run *run));
+void damage_grow_cracks(Model *model);

@@ -28,58 +28,58 @@ static EventKind rupture_kind(const Part *part) {
   return part_law(part)->ductile ? EVENT_STEEL_RUPTURE : EVENT_FRP_RUPTURE;
 }
 
-static void survey_body(const Model *model, Section *section, Survey *survey) {
+static void check_body(const Model *model, Section *section, LimitCheck *check) {
   for (int p = 0; p < section->body_count; p++) {
     Utilisation use = body_rupture_utilisation(section, p);
-    if (use.ratio > survey->next.ratio && !(model->zones && zone_shields(model, section)))
-      survey->next = (Limit){use.ratio, rupture_kind(&section->body[p]), section, NULL, p, -1, use.y};
+    if (use.ratio > check->next.ratio && !(model->zones && zone_shields(model, section)))
+      check->next = (Limit){use.ratio, rupture_kind(&section->body[p]), section, NULL, p, -1, use.y};
   }
   if (section->dissipated > 0 && section_is_softening(section)) {
     double left = section_stiffness_left(section);
-    if (left < survey->stiffness_left) {
-      survey->stiffness_left = left;
-      survey->softest = section;
+    if (left < check->stiffness_left) {
+      check->stiffness_left = left;
+      check->softest = section;
     }
   }
 }
 
-static void survey_shear(const Model *model, Section *section, Survey *survey) {
+static void check_shear(const Model *model, Section *section, LimitCheck *check) {
   const Material *timber = part_material(&section->body[section->shear_part]);
   double strength = timber->shear_strength * cross_section_strength_factor(&model->cross, timber);
   double ratio = fabs(section->force[TRANSVERSE]) / (section->shear_area * strength);
-  if (ratio > survey->next.ratio)
-    survey->next =
+  if (ratio > check->next.ratio)
+    check->next =
         (Limit){ratio, EVENT_TIMBER_SHEAR, section, NULL, section->shear_part, -1, section->shear_y};
 }
 
-static void survey_pieces(const Model *model, Section *section, Survey *survey) {
+static void check_pieces(const Model *model, Section *section, LimitCheck *check) {
   for (int i = 0; i < section->piece_count; i++) {
     const Piece *piece = &section->pieces[i];
     if (!piece_can_rupture(piece) || (section->in_hinge && part_law(&piece->part)->ductile))
       continue;
     Utilisation use = piece_rupture_utilisation(piece);
-    if (use.ratio > survey->next.ratio)
-      survey->next = (Limit){use.ratio, rupture_kind(&piece->part), section, zone_of(model, section),
-                             0,         piece->reinforcement,       use.y};
+    if (use.ratio > check->next.ratio)
+      check->next = (Limit){use.ratio, rupture_kind(&piece->part), section, zone_of(model, section),
+                            0,         piece->reinforcement,       use.y};
   }
 }
 
-static void survey_zone(Zone *zone, Survey *survey) {
+static void check_zone(Zone *zone, LimitCheck *check) {
   const Section *origin = zone->hinge.origin;
   int part = 0;
   Utilisation use = hinge_utilisation(&zone->hinge, &part);
   zone->utilisation = use.ratio;
-  Limit *limit = part == zone->cracking_part ? &survey->growing : &survey->next;
+  Limit *limit = part == zone->cracking_part ? &check->growing : &check->next;
   if (use.ratio > limit->ratio)
     *limit = (Limit){use.ratio, rupture_kind(&origin->body[part]), NULL, zone, part, -1, use.y};
-  survey->softening = fmax(survey->softening, hinge_pending_softening(&zone->hinge));
+  check->softening = fmax(check->softening, hinge_pending_softening(&zone->hinge));
   for (int i = 0; i < origin->piece_count; i++) {
     const Piece *piece = &origin->pieces[i];
     if (!piece_can_rupture(piece) || !part_law(&piece->part)->ductile)
       continue;
     double ratio = hinge_reinforcement_utilisation(&zone->hinge, piece->reinforcement);
-    if (ratio > survey->next.ratio)
-      survey->next =
+    if (ratio > check->next.ratio)
+      check->next =
           (Limit){ratio, EVENT_STEEL_RUPTURE, NULL, zone, 0, piece->reinforcement, piece->part.fibres->y[0]};
   }
 }
@@ -90,25 +90,25 @@ static void name_bumper(const Model *model, Limit *limit) {
     limit->kind = EVENT_BUMPER_RUPTURE;
 }
 
-HOT Survey survey_model(Model *model) {
-  Survey survey = {.stiffness_left = 1};
+HOT LimitCheck limit_check(Model *model) {
+  LimitCheck check = {.stiffness_left = 1};
   for (int e = 0; e < model->element_count; e++) {
     const Element *element = &model->elements[e];
     for (int s = 0; s < element->beam.section_count; s++) {
       Section *section = &element->beam.sections[s];
       beam_update_bridging(&element->beam, section);
       if (!section->in_hinge)
-        survey_body(model, section, &survey);
+        check_body(model, section, &check);
       if (section->shear_area > 0)
-        survey_shear(model, section, &survey);
-      survey_pieces(model, section, &survey);
+        check_shear(model, section, &check);
+      check_pieces(model, section, &check);
     }
   }
   for (Zone *zone = model->zones; zone; zone = zone->next)
-    survey_zone(zone, &survey);
-  name_bumper(model, &survey.next);
-  name_bumper(model, &survey.growing);
-  return survey;
+    check_zone(zone, &check);
+  name_bumper(model, &check.next);
+  name_bumper(model, &check.growing);
+  return check;
 }
 
 static EventKind yield_kind(const Part *part) {
@@ -121,7 +121,7 @@ static void note_yield(Section *section, const Part *part, int reinforcement, Li
     *limit = (Limit){use.ratio, yield_kind(part), section, NULL, 0, reinforcement, use.y};
 }
 
-HOT Limit survey_body_yield(const Model *model, EventKind kind) {
+HOT Limit limit_check_body_yield(const Model *model, EventKind kind) {
   Limit limit = {0};
   for (int p = 0; p < model->cross.part_count; p++) {
     if (yield_kind(&model->elements[0].beam.sections[0].body[p]) != kind)
@@ -135,7 +135,7 @@ HOT Limit survey_body_yield(const Model *model, EventKind kind) {
   return limit;
 }
 
-HOT Limit survey_yield(const Model *model, int reinforcement) {
+HOT Limit limit_check_yield(const Model *model, int reinforcement) {
   Limit limit = {0};
   for (int e = 0; e < model->element_count; e++)
     for (int s = 0; s < model->elements[e].beam.section_count; s++) {

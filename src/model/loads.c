@@ -83,13 +83,13 @@ static void add_load(const Target *target, const Load *load, double value) {
 }
 
 static void sum_stages(const Model *model, const double *factors, double *vector, LoadTotals *totals) {
-  memset(vector, 0, (size_t)model->size * sizeof *vector);
+  memset(vector, 0, (size_t)model->system.size * sizeof *vector);
   *totals = (LoadTotals){0};
   for (int s = 0; s < model->input->stage_count; s++) {
     const Stage *stage = &model->input->stages[s];
     // Pressure is lumped as the mass is, so that a rigid motion strains nothing. On a turning element
     // only a lumped load keeps its direction.
-    Target target = {model, vector, totals, stage->kind == STAGE_DYNAMIC || model->corotational};
+    Target target = {model, vector, totals, stage->kind == STAGE_DYNAMIC || model->system.large_rotations};
     for (int i = 0; i < stage->load_count && factors[s] != 0; i++)
       add_load(&target, &stage->loads[i], factors[s] * stage->loads[i].value);
   }
@@ -100,29 +100,31 @@ static void sum_stages(const Model *model, const double *factors, double *vector
 static void scale_movements(Model *model) {
   for (int i = 0; i < model->nodal_size; i++) {
     int freedom = i % model->block;
-    model->movement_scale[i] =
-        freedom == ROTATION ? model->input->beam.section.depth / 2 : freedom == UP || model->pattern[i] != 0;
+    model->system.movement_scale[i] = freedom == ROTATION ? model->input->beam.section.depth / 2
+                                                          : freedom == UP || model->system.pattern[i] != 0;
   }
 }
 
 void loads_rebuild(Model *model) {
   LoadTotals held_totals;
-  sum_stages(model, model->held_factors, model->held, &held_totals);
-  sum_stages(model, model->pattern_factors, model->pattern, &model->totals);
-  model->holds_loads = held_totals.magnitude > 0;
+  sum_stages(model, model->held_factors, model->system.held, &held_totals);
+  sum_stages(model, model->pattern_factors, model->system.pattern, &model->totals);
+  model->system.holds_loads = held_totals.magnitude > 0;
+  model->system.load_magnitude = model->totals.magnitude;
+  model->system.pattern_changed = true;
   scale_movements(model);
 }
 
 void loads_begin_stage(Model *model, int stage) {
   const Case *input = model->input;
   for (int s = 0; s < input->stage_count; s++) {
-    model->held_factors[s] += model->factor * model->pattern_factors[s];
+    model->held_factors[s] += model->system.factor * model->pattern_factors[s];
     model->pattern_factors[s] = s == stage;
   }
   for (int i = 0; stage >= 0 && i < input->stages[stage].unload_count; i++) {
     int earlier = input->stages[stage].unload[i];
     model->pattern_factors[earlier] = -model->held_factors[earlier];
   }
-  model->factor = model->committed_factor = 0;
+  model->system.factor = model->system.committed_factor = 0;
   loads_rebuild(model);
 }

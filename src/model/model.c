@@ -123,8 +123,8 @@ static bool build_element(Model *model, int e, Error *error) {
     if ((element->present >> r & 1) && model->first_freedom[r] >= 0 &&
         !add_interface(model, element, r, error))
       return false;
-  element->offset = model->size;
-  model->size += beam_unknowns(beam);
+  element->offset = model->system.size;
+  model->system.size += beam_unknowns(beam);
   model->node_mass[e] += element->mass_per_length * length / 2;
   model->node_mass[e + 1] += element->mass_per_length * length / 2;
   beam->matrix = ARENA_NEW(model->arena, double, beam_storage(beam));
@@ -217,7 +217,7 @@ static void restrain(Model *model) {
 void model_scale_residuals(Model *model, const Element *element) {
   const Beam *beam = &element->beam;
   double depth = model->input->beam.section.depth, length = model->input->beam.length;
-  double *scale = model->residual_scale + element->offset;
+  double *scale = model->system.residual_scale + element->offset;
   scale[0] = model->cross.axial_stiffness / length;
   scale[1] = scale[2] = model->cross.bending_stiffness / (length * depth);
   for (int i = BASIC; i < beam_section_index(beam, 0); i++)
@@ -229,15 +229,16 @@ void model_scale_residuals(Model *model, const Element *element) {
 }
 
 static bool allocate_vectors(Model *model, Error *error) {
-  double **vectors[] = {&model->held,     &model->pattern,        &model->state,         &model->committed,
-                        &model->residual, &model->residual_scale, &model->movement_scale};
+  double **vectors[] = {&model->system.held,          &model->system.pattern,  &model->system.state,
+                        &model->system.committed,     &model->system.residual, &model->system.residual_scale,
+                        &model->system.movement_scale};
   for (size_t i = 0; i < sizeof vectors / sizeof *vectors; i++) {
-    *vectors[i] = ARENA_NEW(model->arena, double, model->size);
+    *vectors[i] = ARENA_NEW(model->arena, double, model->system.size);
     if (!*vectors[i])
       return fail_out_of_memory(error);
   }
   for (int i = 0; i < model->nodal_size; i++)
-    model->residual_scale[i] = i % model->block == ROTATION ? 1 / model->input->beam.section.depth : 1;
+    model->system.residual_scale[i] = i % model->block == ROTATION ? 1 / model->input->beam.section.depth : 1;
   for (int e = 0; e < model->element_count; e++)
     model_scale_residuals(model, &model->elements[e]);
   return true;
@@ -259,11 +260,8 @@ bool model_build(Model *model, const Case *input, const Variation *variation, Ar
   *model = (Model){.input = input,
                    .arena = arena,
                    .rule = lobatto_rule(input->mesh.points),
-                   .corotational = input->beam.geometry == GEOMETRY_COROTATIONAL,
-                   .how = {.kind = TANGENT_LOADING,
-                           .residual_stiffness = USUAL_RESIDUAL_STIFFNESS,
-                           .unit = best_vector_unit()},
-                   .tangent_changed = true};
+                   .vector_unit = best_vector_unit(),
+                   .system = {.large_rotations = input->beam.geometry == GEOMETRY_COROTATIONAL}};
   if (!cross_section_prepare(&model->cross, input, variation, arena, error) ||
       !number_freedoms(model, error) ||
       !place_nodes(&model->cross, model->bonds, &model->node_x, &model->node_count, error))
@@ -271,7 +269,7 @@ bool model_build(Model *model, const Case *input, const Variation *variation, Ar
   model->element_count = model->node_count - 1;
   if (!check_size(model, error))
     return false;
-  model->size = model->nodal_size = model->node_count * model->block;
+  model->system.size = model->nodal_size = model->node_count * model->block;
   model->node_mass = ARENA_NEW(arena, double, model->node_count);
   model->elements = ARENA_NEW(arena, Element, model->element_count);
   model->springs =
@@ -279,11 +277,10 @@ bool model_build(Model *model, const Case *input, const Variation *variation, Ar
   model->fixed = ARENA_NEW(arena, bool, model->nodal_size);
   model->support_force = ARENA_NEW(arena, double, model->nodal_size);
   model->support_node = ARENA_NEW(arena, int, input->support_count);
-  model->tethers = ARENA_NEW(arena, Tether, model->node_count);
   model->held_factors = ARENA_NEW(arena, double, input->stage_count);
   model->pattern_factors = ARENA_NEW(arena, double, input->stage_count);
   if (!model->node_mass || !model->elements || !model->springs || !model->fixed || !model->support_force ||
-      !model->support_node || !model->tethers || !model->held_factors || !model->pattern_factors)
+      !model->support_node || !model->held_factors || !model->pattern_factors)
     return fail_out_of_memory(error);
   for (int e = 0; e < model->element_count; e++)
     if (!build_element(model, e, error))

@@ -4,15 +4,13 @@
 // relative fields), followed by each element's own unknowns. Up and anticlockwise are positive.
 #pragma once
 
-#include "base/vectors.h"
 #include "elements/beam.h"
 #include "elements/hinge.h"
 #include "elements/transform.h"
 #include "materials/slider.h"
 #include "model/cross_section.h"
-
-// Of the elastic stiffness, added to an inelastic tangent.
-#define USUAL_RESIDUAL_STIFFNESS 1e-7
+#include "model/limit.h"
+#include "solve/system.h"
 
 typedef struct {
   Beam beam;
@@ -32,17 +30,10 @@ typedef struct {
   SliderResult response;
 } NodeSpring;
 
-// A spring and force on a node's upward freedom, through which inertia and damping enter a time step.
-// It resists with `stiffness * (movement since the last commit) + force`.
-typedef struct {
-  double stiffness, force, resistance;
-  double committed_force;
-} Tether;
-
 typedef struct Zone {
   Hinge hinge;
   int cracking_part;  // the body part whose crack is growing, or -1
-  double utilisation; // of its crack tip, when last surveyed
+  double utilisation; // of its crack tip, when last checked
   unsigned reported;  // the events that it has had in this stage
   struct Zone *next;
 } Zone;
@@ -52,41 +43,36 @@ typedef struct {
   double transverse, axial, magnitude;
 } LoadTotals;
 
+typedef struct Tangent Tangent;
+
 typedef struct {
+  System system; // has a freedom with inertia for each node's upward movement
   const Case *input;
   Arena *arena;
   CrossSection cross;
   Lobatto rule;
   Bond bonds[MAX_REINFORCEMENTS];
   int first_freedom[MAX_REINFORCEMENTS]; // in a node's block; -1 for perfect bond
-  bool corotational;
 
   int node_count, element_count, block;
-  int nodal_size, size;
+  int nodal_size;
   double *node_x, *node_mass;
   Element *elements;
   NodeSpring *springs;
   int spring_count;
   bool *fixed; // per nodal freedom
   int *support_node, monitor_node;
-  Tether *tethers; // per node
   Zone *zones;
 
-  // The loads are `held + factor * pattern`. Each of the two is a sum over stages, with these factors.
-  double *held, *pattern, *held_factors, *pattern_factors;
-  bool holds_loads;
+  // The system's held loads and its pattern are each a sum over stages, with these factors.
+  double *held_factors, *pattern_factors;
   LoadTotals totals; // of the pattern
-  double factor, committed_factor;
 
-  double *state, *committed;
-  double *residual;       // internal less external forces; 0 at fixed freedoms
-  double *support_force;  // per nodal freedom: the residual before the fixed ones are cleared
-  double *residual_scale; // turns each residual into a force
-  double *movement_scale; // per nodal freedom: how it counts in the size of a movement
-  double force_scale;     // the largest load or internal force in the last response
-  double stored, plastic_dissipation, bond_dissipation; // the latter two since the last commit
-  Linearisation how;
-  bool tangent_changed;
+  double *support_force; // per nodal freedom: the residual before the fixed ones are cleared
+  VectorUnit vector_unit;
+  Tangent *tangent; // NULL until `model_begin_solving`
+  LimitCheck check; // of the last state solved
+  DamageListener listener;
 } Model;
 
 bool model_build(Model *model, const Case *input, const Variation *variation, Arena *arena, Error *error);
@@ -102,21 +88,12 @@ static inline int model_index(const Model *model, int node, int freedom) {
 
 // Downward, of a state or an increment.
 static inline double model_deflection(const Model *model, const double *vector) {
-  return 0 - vector[model_index(model, model->monitor_node, UP)];
-}
-
-// The largest movement from `base`, which may be NULL, to `vector`.
-static inline double model_distance(const Model *model, const double *vector, const double *base) {
-  return vector_scaled_distance(model->nodal_size, vector, base, model->movement_scale);
-}
-
-static inline double model_largest_movement(const Model *model, const double *vector) {
-  return model_distance(model, vector, NULL);
+  return system_monitor(&model->system, vector);
 }
 
 // 1 where a spring first yields.
 static inline double node_spring_demand(const Model *model, const NodeSpring *spring) {
-  return spring->stiffness * fabs(model->state[spring->index]) / spring->capacity;
+  return spring->stiffness * fabs(model->system.state[spring->index]) / spring->capacity;
 }
 
 // The one just right of the node, or at the beam's right end just left of it.

@@ -3,23 +3,9 @@
 
 #include "model/model.h"
 
-// Fills the residual, energies and tangents from `state` and `factor`.
+// The System's methods of those names.
 void model_respond(Model *model, TangentKind kind);
-
-// Replaces a tether at the committed state, and mends the residual without a new response.
-void model_set_tether(Model *model, int node, double stiffness, double force);
-
-// The largest residual, as a force; NAN if any is.
-static inline double model_unbalance(const Model *model) {
-  return vector_scaled_norm(model->size, model->residual, model->residual_scale);
-}
-
 void model_commit(Model *model);
-void model_revert(Model *model);
-
-static inline double model_dot(const Model *model, const double *a, const double *b) {
-  return vector_dot(model->size, a, b);
-}
 
 // An element's relative fields, between the model's vectors and its boundary values.
 static inline void gather_fields(const Model *model, const Element *element, const double *left,

@@ -5,9 +5,9 @@
 
 #include <string.h>
 
-struct LinearSolver {
+struct Tangent {
   Model *model;
-  NodalSystem *system;
+  NodalSystem *nodal;
   double *nodal_rhs;
   double *rows;    // as `nodal_system_set_matrix` takes them
   double *scratch; // as large as `rows`
@@ -17,43 +17,43 @@ static int row_width(const Model *model) {
   return 3 * model->block;
 }
 
-LinearSolver *linear_create(Model *model, Error *error) {
+Tangent *tangent_create(Model *model, Error *error) {
   size_t entries = (size_t)model->nodal_size * row_width(model);
-  LinearSolver *solver = ARENA_NEW(model->arena, LinearSolver, 1);
+  Tangent *tangent = ARENA_NEW(model->arena, Tangent, 1);
   double *nodal_rhs = ARENA_NEW(model->arena, double, model->nodal_size);
   double *rows = ARENA_NEW(model->arena, double, 2 * entries);
-  if (!solver || !nodal_rhs || !rows) {
+  if (!tangent || !nodal_rhs || !rows) {
     fail_out_of_memory(error);
     return NULL;
   }
-  *solver = (LinearSolver){model, nodal_system_create(model->node_count, model->block, error), nodal_rhs,
-                           rows, rows + entries};
-  return solver->system ? solver : NULL;
+  *tangent = (Tangent){model, nodal_system_create(model->node_count, model->block, error), nodal_rhs, rows,
+                       rows + entries};
+  return tangent->nodal ? tangent : NULL;
 }
 
-void linear_destroy(LinearSolver *solver) {
-  if (solver)
-    nodal_system_release(solver->system);
+void tangent_destroy(Tangent *tangent) {
+  if (tangent)
+    nodal_system_release(tangent->nodal);
 }
 
-const char *linear_fault(const LinearSolver *solver) {
-  return nodal_system_fault(solver->system);
+const char *tangent_fault(const Tangent *tangent) {
+  return nodal_system_fault(tangent->nodal);
 }
 
 // Where a freedom's row meets an element's left node; its right node follows.
-static double *row_at_element(const LinearSolver *solver, int element, int end, int freedom) {
-  const Model *model = solver->model;
-  return solver->rows + (size_t)model_index(model, element + end, freedom) * row_width(model) +
+static double *row_at_element(const Tangent *tangent, int element, int end, int freedom) {
+  const Model *model = tangent->model;
+  return tangent->rows + (size_t)model_index(model, element + end, freedom) * row_width(model) +
          (1 - end) * model->block;
 }
 
-static void add_geometric_stiffness(LinearSolver *solver, int e) {
-  const Model *model = solver->model;
+static void add_geometric_stiffness(Tangent *tangent, int e) {
+  const Model *model = tangent->model;
   double k[2][2];
-  chord_geometric_stiffness(&model->elements[e].chord, model->state + model->elements[e].offset, k);
+  chord_geometric_stiffness(&model->elements[e].chord, model->system.state + model->elements[e].offset, k);
   for (int end = 0; end < 2; end++)
     for (int i = 0; i < 2; i++) {
-      double *row = row_at_element(solver, e, end, i), sign = end ? 1 : -1;
+      double *row = row_at_element(tangent, e, end, i), sign = end ? 1 : -1;
       for (int j = 0; j < 2; j++) {
         row[j] -= sign * k[i][j];
         row[model->block + j] += sign * k[i][j];
@@ -61,8 +61,8 @@ static void add_geometric_stiffness(LinearSolver *solver, int e) {
     }
 }
 
-static void add_element(LinearSolver *solver, int e) {
-  const Model *model = solver->model;
+static void add_element(Tangent *tangent, int e) {
+  const Model *model = tangent->model;
   const Element *element = &model->elements[e];
   const Beam *beam = &element->beam;
   int size = beam_boundary_size(beam);
@@ -76,14 +76,14 @@ static void add_element(LinearSolver *solver, int e) {
         combined[j] = caused[0][end][f] * beam_tangent_row(beam, 0)[j] +
                       caused[1][end][f] * beam_tangent_row(beam, 1)[j] +
                       caused[2][end][f] * beam_tangent_row(beam, 2)[j];
-      scatter_forces(model, element, 1, combined, row_at_element(solver, e, end, f));
+      scatter_forces(model, element, 1, combined, row_at_element(tangent, e, end, f));
     }
     for (int f = 0; f < beam->fields; f++)
       scatter_forces(model, element, 1, beam_tangent_row(beam, BASIC + end * beam->fields + f),
-                     row_at_element(solver, e, end, element->freedom[f]));
+                     row_at_element(tangent, e, end, element->freedom[f]));
   }
-  if (model->corotational)
-    add_geometric_stiffness(solver, e);
+  if (model->system.large_rotations)
+    add_geometric_stiffness(tangent, e);
 }
 
 static double *diagonal(const Model *model, double *rows, int index) {
@@ -91,49 +91,45 @@ static double *diagonal(const Model *model, double *rows, int index) {
 }
 
 // Only the row of a fixed freedom is cleared: its solution is then 0, so its column does no harm.
-HOT static void assemble(LinearSolver *solver) {
-  Model *model = solver->model;
+HOT static void assemble(Tangent *tangent) {
+  Model *model = tangent->model;
   size_t width = (size_t)row_width(model);
-  memset(solver->rows, 0, (size_t)model->nodal_size * width * sizeof *solver->rows);
+  memset(tangent->rows, 0, (size_t)model->nodal_size * width * sizeof *tangent->rows);
   for (int e = 0; e < model->element_count; e++) {
     if (model->elements[e].beam.tangent_changed)
       beam_factorise(&model->elements[e].beam);
-    add_element(solver, e);
+    add_element(tangent, e);
   }
   for (int i = 0; i < model->spring_count; i++)
-    *diagonal(model, solver->rows, model->springs[i].index) += model->springs[i].response.tangent;
+    *diagonal(model, tangent->rows, model->springs[i].index) += model->springs[i].response.tangent;
   for (int node = 0; node < model->node_count; node++)
-    solver->rows[(size_t)model_index(model, node, UP) * width + model->block + UP] +=
-        model->tethers[node].stiffness;
+    tangent->rows[(size_t)model_index(model, node, UP) * width + model->block + UP] +=
+        model->system.inertia[node].effective_stiffness;
   for (int i = 0; i < model->nodal_size; i++)
     if (model->fixed[i]) {
-      double *own = diagonal(model, solver->rows, i), size = *own != 0 ? fabs(*own) : 1;
-      memset(solver->rows + (size_t)i * width, 0, width * sizeof *solver->rows);
+      double *own = diagonal(model, tangent->rows, i), size = *own != 0 ? fabs(*own) : 1;
+      memset(tangent->rows + (size_t)i * width, 0, width * sizeof *tangent->rows);
       *own = size;
     }
 }
 
-bool linear_update(LinearSolver *solver) {
-  if (!solver->model->tangent_changed)
-    return false;
-  solver->model->tangent_changed = false;
-  assemble(solver);
-  nodal_system_set_matrix(solver->system, solver->rows);
-  return true;
+void tangent_factorise(Tangent *tangent) {
+  assemble(tangent);
+  nodal_system_set_matrix(tangent->nodal, tangent->rows);
 }
 
-HOT bool linear_solve(LinearSolver *solver, const double *rhs, double *solution) {
-  Model *model = solver->model;
+HOT bool tangent_solve(Tangent *tangent, const double *rhs, double *solution) {
+  Model *model = tangent->model;
   double boundary[MOST_BOUNDARY_VALUES];
-  memcpy(solver->nodal_rhs, rhs, (size_t)model->nodal_size * sizeof *rhs);
+  memcpy(tangent->nodal_rhs, rhs, (size_t)model->nodal_size * sizeof *rhs);
   for (int e = 0; e < model->element_count; e++) {
     Element *element = &model->elements[e];
     beam_condense(&element->beam, rhs + element->offset, boundary);
-    scatter_forces(model, element, -1, boundary, solver->nodal_rhs + model_index(model, e, 0));
+    scatter_forces(model, element, -1, boundary, tangent->nodal_rhs + model_index(model, e, 0));
   }
   for (int i = 0; i < model->nodal_size; i++)
-    solver->nodal_rhs[i] = model->fixed[i] ? 0 : solver->nodal_rhs[i];
-  if (!nodal_system_solve(solver->system, solver->nodal_rhs, solution))
+    tangent->nodal_rhs[i] = model->fixed[i] ? 0 : tangent->nodal_rhs[i];
+  if (!nodal_system_solve(tangent->nodal, tangent->nodal_rhs, solution))
     return false;
   for (int i = 0; i < model->nodal_size; i++)
     solution[i] = model->fixed[i] ? 0 : solution[i];
@@ -148,17 +144,17 @@ HOT bool linear_solve(LinearSolver *solver, const double *rhs, double *solution)
 }
 
 // PETSc gives no inertia for an LU factorisation, so a copy of the band is eliminated here.
-bool linear_is_stable(LinearSolver *solver) {
-  const Model *model = solver->model;
+bool tangent_is_stable(Tangent *tangent) {
+  const Model *model = tangent->model;
   int block = model->block, width = row_width(model);
-  memcpy(solver->scratch, solver->rows, (size_t)model->nodal_size * width * sizeof *solver->rows);
+  memcpy(tangent->scratch, tangent->rows, (size_t)model->nodal_size * width * sizeof *tangent->rows);
   for (int pivot = 0; pivot < model->nodal_size; pivot++) {
-    const double *pivot_row = diagonal(model, solver->scratch, pivot);
+    const double *pivot_row = diagonal(model, tangent->scratch, pivot);
     int reach = (int)fmin(2 * block - pivot % block, model->nodal_size - pivot);
     if (!(pivot_row[0] > 0))
       return false;
     for (int below = 1; below < reach; below++) {
-      double *row = diagonal(model, solver->scratch, pivot + below) - below, factor = row[0] / pivot_row[0];
+      double *row = diagonal(model, tangent->scratch, pivot + below) - below, factor = row[0] / pivot_row[0];
       for (int j = 1; j < reach; j++)
         row[j] -= factor * pivot_row[j];
     }

@@ -3,20 +3,17 @@
 
 #include "model/model.h"
 
-typedef struct LinearSolver LinearSolver;
+// NULL on failure. `tangent_destroy` accepts NULL.
+Tangent *tangent_create(Model *model, Error *error);
+void tangent_destroy(Tangent *tangent);
 
-// NULL on failure.
-LinearSolver *linear_create(Model *model, Error *error);
-void linear_destroy(LinearSolver *solver);
-
-// Takes up the model's tangent if it has changed, and returns whether it had.
-bool linear_update(LinearSolver *solver);
+void tangent_factorise(Tangent *tangent);
 
 // Returns false if the tangent is singular. The solution is 0 at fixed freedoms.
-bool linear_solve(LinearSolver *solver, const double *rhs, double *solution);
+bool tangent_solve(Tangent *tangent, const double *rhs, double *solution);
 
-// Whether the nodal tangent of the last update is positive definite.
-bool linear_is_stable(LinearSolver *solver);
+// Whether the nodal tangent, as last factorised, is positive definite.
+bool tangent_is_stable(Tangent *tangent);
 
 // PETSc's own words if it has refused a call; else NULL.
-const char *linear_fault(const LinearSolver *solver);
+const char *tangent_fault(const Tangent *tangent);

@@ -174,7 +174,8 @@ static bool cut_section(Model *model, double x, Error *error) {
     int original = element->offset + beam_section_index(beam, s),
         copy = element->offset + beam_section_index(beam, beam->section_count++);
     for (int i = 0; i < SECTION_FORCES; i++)
-      model->state[copy + i] = model->committed[copy + i] = model->committed[original + i];
+      model->system.state[copy + i] = model->system.committed[copy + i] =
+          model->system.committed[original + i];
     beam->tangent_changed = true;
     model_scale_residuals(model, element);
     loads_rebuild(model);
@@ -225,5 +226,6 @@ Zone *zone_open(Model *model, Section *origin, Demand demand, bool by_crushing, 
   *zone = (Zone){.hinge = hinge_open(sections, count, centre, by_crushing, storage),
                  .cracking_part = -1,
                  .next = model->zones};
+  model->system.cracked = true;
   return model->zones = zone;
 }

@@ -8,8 +8,8 @@
 
 enum { EXTRA_VECTORS = 10 };
 
-static double root_mass(const Model *model, int node) {
-  return model->fixed[model_index(model, node, UP)] ? 0 : sqrt(model->node_mass[node]);
+static double root_mass(const System *system, int node) {
+  return system->inertia[node].fixed ? 0 : sqrt(system->inertia[node].mass);
 }
 
 static double dot(const double *a, const double *b, int count) {
@@ -39,21 +39,21 @@ static double orthonormalise(double *vectors, int count, int nodes, double *shar
 // Projects the flexibility on up to `most` vectors, a row of `projection` for each. Returns how many, or -1.
 static int project(Newton *newton, double *rhs, double *solution, int most, double *vectors,
                    double *projection) {
-  const Model *model = newton->model;
-  int nodes = model->node_count;
+  const System *system = newton->system;
+  int nodes = system->inertia_count;
   for (int node = 0; node < nodes; node++) // lopsided, so that it holds some of every mode
-    vectors[node] = root_mass(model, node) * exp(3 * model->node_x[node] / model->input->beam.length);
+    vectors[node] = root_mass(system, node) * exp(3 * system->inertia[node].position / system->length_scale);
   if (orthonormalise(vectors, 0, nodes, projection) == 0)
     return 0;
-  memset(rhs, 0, (size_t)model->size * sizeof *rhs);
+  memset(rhs, 0, (size_t)system->size * sizeof *rhs);
   for (int k = 0; k < most; k++) {
     double *vector = vectors + (size_t)k * nodes, *next = vector + nodes;
     for (int node = 0; node < nodes; node++)
-      rhs[model_index(model, node, UP)] = root_mass(model, node) * vector[node];
+      rhs[system->inertia[node].index] = root_mass(system, node) * vector[node];
     if (!newton_linear_solve(newton, rhs, solution))
       return -1;
     for (int node = 0; node < nodes; node++)
-      next[node] = root_mass(model, node) * solution[model_index(model, node, UP)];
+      next[node] = root_mass(system, node) * solution[system->inertia[node].index];
     if (!(orthonormalise(vectors, k + 1, nodes, projection + (size_t)k * most) > 1e-13 * fabs(projection[0])))
       return k + 1;
   }
@@ -61,7 +61,7 @@ static int project(Newton *newton, double *rhs, double *solution, int most, doub
 }
 
 bool find_periods(Newton *newton, double *rhs, double *solution, int count, double *periods) {
-  size_t most = 2 * (size_t)count + EXTRA_VECTORS, nodes = (size_t)newton->model->node_count;
+  size_t most = 2 * (size_t)count + EXTRA_VECTORS, nodes = (size_t)newton->system->inertia_count;
   double *projection = calloc(most * most + most + (most + 1) * nodes, sizeof *projection);
   if (!projection)
     return false;

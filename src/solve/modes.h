@@ -1,4 +1,4 @@
-// Natural periods of the model as it stands, by its present tangent and its lumped masses.
+// Natural periods of the system as it stands, by its present tangent and its lumped masses.
 #pragma once
 
 #include "solve/newton.h"

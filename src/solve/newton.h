@@ -1,10 +1,18 @@
-// Newton's method on the whole model, bordered by one linear constraint (theory, eq. S1).
+// Newton's method, bordered by one linear constraint (theory, eq. S1).
 #pragma once
 
-#include "model/tangent.h"
+#include "base/arena.h"
+#include "solve/system.h"
 
-// Holds the load factor, the monitor's deflection, or the product of `normal` with the state, at `target`.
-typedef enum { HOLD_FACTOR, HOLD_DEFLECTION, HOLD_NORMAL } HoldKind;
+// How a solve, a step or a search has ended. None of them says that a structure has collapsed.
+typedef enum {
+  SOLVE_CONVERGED,
+  SOLVE_RETRY_SMALLER, // a shorter step may do
+  SOLVE_GAVE_UP,
+} SolveReason;
+
+// Holds the load factor, the monitor, or the product of `normal` with the state, at `target`.
+typedef enum { HOLD_FACTOR, HOLD_MONITOR, HOLD_NORMAL } HoldKind;
 
 typedef struct {
   HoldKind kind;
@@ -18,20 +26,23 @@ typedef enum {
   SEARCH_DOWNHILL, // for a stable one, however far
 } Search;
 
+// Of the elastic stiffness, added to an inelastic tangent.
+#define USUAL_RESIDUAL_STIFFNESS 1e-7
+
 typedef struct {
-  Model *model;
-  LinearSolver *linear;
-  double *excess; // what a full Newton step takes off the state
+  System *system;
+  double *correction; // what a full Newton step takes off the state
   double *load_response;
   bool load_response_known;
   double force_scale; // the largest internal force so far
   int iterations;
 } Newton;
 
-bool newton_create(Newton *newton, Model *model, Error *error);
+// False if memory runs out.
+bool newton_create(Newton *newton, System *system, Arena *arena);
 
 // The constraint's value in the trial state.
-double constraint_value(const Model *model, const Constraint *constraint);
+double constraint_value(const System *system, const Constraint *constraint);
 
 // Solves with the present tangent. Returns false if it is singular.
 bool newton_linear_solve(Newton *newton, const double *rhs, double *solution);
@@ -39,5 +50,6 @@ bool newton_linear_solve(Newton *newton, const double *rhs, double *solution);
 // The state's change per unit of load factor, by the present tangent; NULL if that is singular.
 const double *newton_load_response(Newton *newton);
 
-// Starts from the trial state, to which the model has responded. On failure that state is spoilt.
-bool newton_solve(Newton *newton, const Constraint *constraint, Search search);
+// Starts from the trial state, to which the system has responded, and checks the limits of the one that it
+// converges to. Otherwise the trial state is spoilt.
+SolveReason newton_solve(Newton *newton, const Constraint *constraint, Search search);

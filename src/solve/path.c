@@ -1,10 +1,6 @@
 #include "solve/path.h"
 
-#include "analysis/energy_balance.h"
-#include "analysis/warnings.h"
-#include "model/damage.h"
-#include "model/response.h"
-#include "model/step_control.h"
+#include "solve/step_control.h"
 
 #include <string.h>
 
@@ -19,59 +15,42 @@ static double sign(double value) {
   return value < 0 ? -1 : 1;
 }
 
-double largest_slip(const Model *model, const double *vector) {
-  double largest = 0;
-  for (int r = 0; r < model->input->reinforcement_count; r++)
-    for (int node = 0; model->first_freedom[r] >= 0 && node < model->node_count; node++)
-      largest = fmax(largest, fabs(vector[model_index(model, node, model->first_freedom[r] + SLIP)]));
-  return largest;
+bool path_create(Path *path, Newton *newton, Arena *arena) {
+  System *system = newton->system;
+  *path = (Path){.newton = newton,
+                 .system = system,
+                 .start = ARENA_NEW(arena, double, system->size),
+                 .normal = ARENA_NEW(arena, double, system->size),
+                 .last_step = ARENA_NEW(arena, double, system->movement_size)};
+  return path->start && path->normal && path->last_step;
 }
 
 double path_movement(const Path *path) {
-  return model_distance(&path->run->model, path->run->model.state, path->start);
+  return system_distance(path->system, path->system->state, path->start);
 }
 
-bool path_begin(Path *path, Run *run) {
-  Model *model = &run->model;
-  const Stage *stage = run->stage;
-  *path = (Path){.run = run,
-                 .start = run->scratch[0],
-                 .normal = run->scratch[1],
-                 .last_step = run->scratch[2],
-                 .scale = 1,
-                 .after_jump = true};
-  memcpy(path->start, model->state, (size_t)model->size * sizeof *path->start);
-  const double *response = newton_load_response(&run->newton);
-  if (!response)
-    return run_stop(run, STOP_NO_CONVERGENCE);
-  double movement = model_largest_movement(model, response), per_factor = model_deflection(model, response);
-  bool monitor_moves = fabs(per_factor) > 1e-9 * movement;
-  if (monitor_moves && model->totals.transverse != 0)
-    run->summary->stiffness = model->totals.transverse / per_factor;
-  double to_deflection = monitor_moves ? (stage->until.deflection - run->now.deflection) / per_factor : NAN;
-  run->direction = sign(isnan(stage->until.load_factor) ? to_deflection : stage->until.load_factor);
-  if (isnan(stage->until.load_factor) && run->direction < 0 && run->summary->stiffness < 0)
-    warn(&run->observer,
-         "stage '%s': the monitor moves against the loads, so they are reversed to reach until.deflection; "
-         "change its sign, or move `monitor`",
-         stage->name);
-  path->held_factor = fmax(0, run->direction * model_dot(model, model->held, response) /
-                                  model_dot(model, model->pattern, response));
-  double factor = fmin(fmin(fabs(to_deflection), fabs(stage->until.load_factor)),
-                       pace_first_limit(model, response, run->direction));
-  factor = fmin(factor, stage->until.slip / largest_slip(model, response));
-  path->reference_factor = fmin(factor, run->input->beam.length / 4 / movement);
-  path->reference_movement = path->reference_factor * movement;
-  return true;
+void path_begin(Path *path, double direction, double farthest_factor, double step_size) {
+  System *system = path->system;
+  const double *response = newton_load_response(path->newton);
+  memcpy(path->start, system->state, (size_t)system->size * sizeof *path->start);
+  path->direction = direction;
+  path->step_size = step_size;
+  path->reference_factor = fmin(
+      farthest_factor, system->failure ? system->failure->elastic_limit(system, response, direction) : NAN);
+  path->reference_movement = path->reference_factor * system_movement(system, response);
+  path->scale = 1;
+  path->travelled = path->trouble = 0;
+  path->jumped = true;
+  path->bifurcated = false;
 }
 
-Constraint path_hold(Run *run) {
-  Model *model = &run->model;
-  const double *response = newton_load_response(&run->newton);
+Constraint path_hold(Newton *newton) {
+  const System *system = newton->system;
+  const double *response = newton_load_response(newton);
   // The monitor can stand for the beam only while it takes a fair part in the movement.
-  if (response && fabs(model_deflection(model, response)) > 0.3 * model_largest_movement(model, response))
-    return (Constraint){HOLD_DEFLECTION, NULL, 0};
-  return (Constraint){HOLD_NORMAL, model->pattern, 0};
+  if (response && fabs(system_monitor(system, response)) > 0.3 * system_movement(system, response))
+    return (Constraint){HOLD_MONITOR, NULL, 0};
+  return (Constraint){HOLD_NORMAL, system->pattern, 0};
 }
 
 typedef struct {
@@ -79,15 +58,22 @@ typedef struct {
   double origin;        // the constraint's value in the committed state
   double factor_change; // as the tangent predicts it
   double share;         // of the longest step allowed
-  bool follows_bond;
+  bool follows_cohesion;
   Search search;
 } Plan;
 
 // Whether the step must be steered by the softening springs, since the displacements may turn back.
-static bool bond_leads(const Path *path, const Pace *pace) {
-  const Run *run = path->run;
-  bool spent_most = run->bond_spent > run->plastic_spent && run->bond_spent > 0.05 * fabs(run->work_done);
-  return spent_most || run->work_done < 0 || pace->softening > pace->movement / 2;
+static bool cohesion_leads(const Path *path, const StepSize *size) {
+  const StepEnergies *last = &path->system->last_step;
+  bool dissipated_most = last->cohesive > last->plastic && last->cohesive > 0.05 * fabs(last->work);
+  return dissipated_most || last->work < 0 || size->cohesive.softening > size->movement / 2;
+}
+
+// The movements of `response`: the normal of the classical arc-length step.
+static void movement_normal(const System *system, const double *response, double *normal) {
+  memset(normal, 0, (size_t)system->size * sizeof *normal);
+  for (int i = 0; i < system->movement_size; i++)
+    normal[i] = system->movement_scale[i] * system->movement_scale[i] * response[i];
 }
 
 static void shorten(Plan *plan, Constraint stop, double origin, double share) {
@@ -97,8 +83,8 @@ static void shorten(Plan *plan, Constraint stop, double origin, double share) {
   plan->share *= share;
 }
 
-static void aim(Plan *plan, const Model *model, Constraint stop, double per_factor) {
-  double origin = constraint_value(model, &stop),
+static void aim(Plan *plan, const System *system, Constraint stop, double per_factor) {
+  double origin = constraint_value(system, &stop),
          needed = (stop.target - origin) / (per_factor * plan->factor_change);
   if (needed > 0 && needed < 1.2)
     shorten(plan, stop, origin, needed);
@@ -107,85 +93,81 @@ static void aim(Plan *plan, const Model *model, Constraint stop, double per_fact
 // After a failure every second attempt is plain: it moves the loads on, which a beam without snap-back
 // always allows.
 static bool plan_step(Path *path, const Stops *stops, int failures, Plan *plan) {
-  Run *run = path->run;
-  Model *model = &run->model;
+  System *system = path->system;
   bool plain = failures % 2;
-  if (path->after_jump && model->zones && failures < 2)
-    model_respond(model, TANGENT_RELOADING);
-  const double *response = newton_load_response(&run->newton);
+  if (path->jumped && system->cracked && failures < 2)
+    system_respond(system, TANGENT_RELOADING);
+  const double *response = newton_load_response(path->newton);
   if (!response)
     return false;
-  Pace pace = pace_of(path, response);
+  StepSize size = step_size_of(path, response);
   *plan = (Plan){.constraint = {HOLD_NORMAL, path->normal, 0}, .share = path->scale};
-  bool may_follow = !path->after_jump && pace.softening > 0, leads = may_follow && bond_leads(path, &pace);
+  bool may_follow = !path->jumped && size.cohesive.softening > 0,
+       leads = may_follow && cohesion_leads(path, &size);
   // Where the displacements have failed twice to steer, the springs get a try.
-  plan->follows_bond = leads || (may_follow && failures == 2);
-  double onward = run->direction * sign(model_dot(model, model->pattern, response));
-  if (plan->follows_bond) {
-    pace_softening_normal(model, path->normal);
-    bool turns_back = sign(model_dot(model, path->normal, response)) != onward;
-    plan->follows_bond = !plain || (turns_back && failures == 1);
-    if (plan->follows_bond && turns_back && run->plastic_spent > 0) {
-      model_respond(model, TANGENT_DEBONDING);
-      response = newton_load_response(&run->newton);
+  plan->follows_cohesion = leads || (may_follow && failures == 2);
+  double onward = path->direction * sign(system_dot(system, system->pattern, response));
+  if (plan->follows_cohesion) {
+    system->failure->softening_normal(system, path->normal);
+    bool turns_back = sign(system_dot(system, path->normal, response)) != onward;
+    plan->follows_cohesion = !plain || (turns_back && failures == 1);
+    if (plan->follows_cohesion && turns_back && system->last_step.plastic > 0) {
+      system_respond(system, TANGENT_DEBONDING);
+      response = newton_load_response(path->newton);
       if (!response)
         return false;
-      pace = pace_of(path, response);
+      size = step_size_of(path, response);
     }
-    if (plan->follows_bond)
-      onward = sign(model_dot(model, path->normal, response));
+    if (plan->follows_cohesion)
+      onward = sign(system_dot(system, path->normal, response));
   } else {
-    pace_movement_normal(model, response, path->normal);
-    if (model->corotational && !path->after_jump && !plain)
-      onward = sign(model_dot(model, path->normal, path->last_step));
+    movement_normal(system, response, path->normal);
+    if (system->large_rotations && !path->jumped && !plain)
+      onward = sign(system_dot(system, path->normal, path->last_step));
   }
-  if (plain && !plan->follows_bond) {
-    plan->constraint.normal = model->pattern;
+  if (plain && !plan->follows_cohesion) {
+    plan->constraint.normal = system->pattern;
     plan->search = SEARCH_STABLE;
   }
-  plan->factor_change = onward * plan->share / fmax(pace.movement, pace.bond);
-  plan->origin = constraint_value(model, &plan->constraint);
+  plan->factor_change = onward * plan->share / fmax(size.movement, size.cohesive.any);
+  plan->origin = constraint_value(system, &plan->constraint);
   plan->constraint.target =
-      plan->origin + plan->factor_change * model_dot(model, plan->constraint.normal, response);
+      plan->origin + plan->factor_change * system_dot(system, plan->constraint.normal, response);
   if (!plain) {
-    aim(plan, model, (Constraint){HOLD_DEFLECTION, NULL, stops->deflection},
-        model_deflection(model, response));
-    aim(plan, model, (Constraint){HOLD_FACTOR, NULL, stops->load_factor}, 1);
+    aim(plan, system, (Constraint){HOLD_MONITOR, NULL, stops->monitor}, system_monitor(system, response));
+    aim(plan, system, (Constraint){HOLD_FACTOR, NULL, stops->load_factor}, 1);
   }
   return isfinite(plan->factor_change);
 }
 
-static bool solve(Run *run, const Constraint *constraint, Search search) {
-  if (!newton_solve(&run->newton, constraint, search))
-    return false;
-  run->survey = survey_model(&run->model);
-  return true;
+static bool solve(Path *path, const Constraint *constraint, Search search) {
+  return newton_solve(path->newton, constraint, search) == SOLVE_CONVERGED;
 }
 
-// If the step has passed a deflection or load factor at which it must stop, solves for that instead.
-static bool land_on(Run *run, Plan *plan, Constraint stop, double origin) {
-  double reached = constraint_value(&run->model, &stop), share = (stop.target - origin) / (reached - origin);
+// If the step has passed a value of the monitor or load factor at which it must stop, solves for that
+// instead.
+static bool land_on(Path *path, Plan *plan, Constraint stop, double origin) {
+  double reached = constraint_value(path->system, &stop), share = (stop.target - origin) / (reached - origin);
   if (plan->constraint.kind == stop.kind || !(share > 0 && share < 1))
     return true;
   shorten(plan, stop, origin, share);
-  return solve(run, &stop, plan->search);
+  return solve(path, &stop, plan->search);
 }
 
 // 1 where the step meets a limit, or a stop that no constraint can aim at.
-static double gauge(const Run *run, const Stops *stops) {
-  const Model *model = &run->model;
-  double ratio = run->survey.next.ratio;
-  for (const NodeSpring *spring = model->springs; spring < model->springs + model->spring_count; spring++)
-    if (!spring->has_yielded)
-      ratio = fmax(ratio, node_spring_demand(model, spring));
-  if (!isnan(stops->slip))
-    ratio = fmax(ratio, largest_slip(model, model->state) / stops->slip);
-  return fmax(ratio, 2 - run->direction * model->factor / stops->least_factor);
+static double gauge(const Path *path, const Stops *stops) {
+  const System *system = path->system;
+  double ratio = system->limits.next;
+  if (system->failure)
+    ratio = fmax(ratio, system->failure->yield_ratio(system));
+  if (system->failure && !isnan(stops->slip))
+    ratio = fmax(ratio, system->failure->largest_slip(system, system->state) / stops->slip);
+  return fmax(ratio, 2 - path->direction * system->factor / stops->least_factor);
 }
 
 // Shortens the step until the gauge stands at 1, by the Illinois form of false position.
-static bool locate(Run *run, const Stops *stops, const Plan *plan, double start) {
-  double share[2] = {0, 1}, excess[2] = {start - 1, gauge(run, stops) - 1}, now = excess[1];
+static bool locate(Path *path, const Stops *stops, const Plan *plan, double start) {
+  double share[2] = {0, 1}, excess[2] = {start - 1, gauge(path, stops) - 1}, now = excess[1];
   Constraint constraint = plan->constraint;
   if (now <= LIMIT_TOLERANCE || start >= 1)
     return true;
@@ -196,9 +178,9 @@ static bool locate(Run *run, const Stops *stops, const Plan *plan, double start)
       break;
     double next = jumps ? share[1] : share[0] + (share[1] - share[0]) * excess[0] / (excess[0] - excess[1]);
     constraint.target = plan->origin + next * (plan->constraint.target - plan->origin);
-    if (!solve(run, &constraint, plan->search))
+    if (!solve(path, &constraint, plan->search))
       return false;
-    now = gauge(run, stops) - 1;
+    now = gauge(path, stops) - 1;
     int side = now > 0;
     excess[!side] /= side == last ? 2 : 1;
     share[side] = next;
@@ -209,82 +191,78 @@ static bool locate(Run *run, const Stops *stops, const Plan *plan, double start)
 }
 
 // A straight column stays in equilibrium past its buckling load, and only the tangent shows it.
-static bool has_passed_bifurcation(Run *run) {
-  Model *model = &run->model;
-  if (!model->corotational || model->plastic_dissipation > 0 || model->bond_dissipation > 0 || model->zones)
+static bool has_passed_bifurcation(Path *path) {
+  System *system = path->system;
+  if (!system->large_rotations || system->plastic_dissipation > 0 || system->cohesive_dissipation > 0 ||
+      system->cracked)
     return false;
-  const double *response = newton_load_response(&run->newton);
-  bool rising = run->direction * (model->factor - model->committed_factor) > 0;
-  return rising && response && model_dot(model, model->pattern, response) > 0 &&
-         !linear_is_stable(run->newton.linear);
+  const double *response = newton_load_response(path->newton);
+  bool rising = path->direction * (system->factor - system->committed_factor) > 0;
+  return rising && response && system_dot(system, system->pattern, response) > 0 &&
+         !system->methods->is_stable(system);
 }
 
-static StepResult accept(Path *path, bool sudden) {
-  const Model *model = &path->run->model;
-  for (int i = 0; i < model->nodal_size; i++)
-    path->last_step[i] = model->state[i] - model->committed[i];
-  path->travelled += model_largest_movement(model, path->last_step);
-  path->after_jump = sudden;
-  return sudden ? STEP_SUDDEN : STEP_SMOOTH;
+static SolveReason accept(Path *path, bool sudden) {
+  const System *system = path->system;
+  for (int i = 0; i < system->movement_size; i++)
+    path->last_step[i] = system->state[i] - system->committed[i];
+  path->travelled += system_movement(system, path->last_step);
+  path->jumped = sudden;
+  return SOLVE_CONVERGED;
 }
 
-StepResult path_step(Path *path, const Stops *stops) {
-  Run *run = path->run;
-  Model *model = &run->model;
-  const Survey committed = run->survey;
-  double start = gauge(run, stops), deflection = run->now.deflection;
+SolveReason path_step(Path *path, const StepRequest *request) {
+  const Stops *stops = &request->stops;
+  System *system = path->system;
+  double start = gauge(path, stops), monitor = system_monitor(system, system->committed);
   for (int failures = 0; path->trouble < MOST_FAILURES;) {
     Plan plan = {.share = path->scale};
-    bool solved = plan_step(path, stops, failures, &plan) && solve(run, &plan.constraint, plan.search);
-    bool shortest = plan.share <= LEAST_SCALE, buckles = solved && has_passed_bifurcation(run);
-    double excess = solved ? pace_excess(path, plan.factor_change, committed.softening) : 0;
+    bool solved = plan_step(path, stops, failures, &plan) && solve(path, &plan.constraint, plan.search);
+    bool shortest = plan.share <= LEAST_SCALE, buckles = solved && has_passed_bifurcation(path);
+    double excess = solved ? step_overrun(path, request, plan.factor_change) : 0;
     if (solved && (shortest || (excess <= TOO_LONG && !buckles))) {
       double scale = fmin(fmin(1, 2 * path->scale), plan.share / excess);
-      solved =
-          land_on(run, &plan, (Constraint){HOLD_DEFLECTION, NULL, stops->deflection}, deflection) &&
-          land_on(run, &plan, (Constraint){HOLD_FACTOR, NULL, stops->load_factor}, model->committed_factor) &&
-          locate(run, stops, &plan, start);
+      solved = land_on(path, &plan, (Constraint){HOLD_MONITOR, NULL, stops->monitor}, monitor) &&
+               land_on(path, &plan, (Constraint){HOLD_FACTOR, NULL, stops->load_factor},
+                       system->committed_factor) &&
+               locate(path, stops, &plan, start);
       if (solved) {
         path->scale = fmax(scale, LEAST_SCALE);
-        path->buckled = buckles;
+        path->bifurcated = buckles;
         path->trouble = fmax(0, path->trouble - FORGIVEN);
         return accept(path, excess > TOO_LONG);
       }
     }
     failures += !solved;
     path->trouble += !solved;
-    double cut = solved ? fmax(0.1, fmin(0.5, 1 / excess)) : (plan.follows_bond ? 0.8 : 0.4);
+    double cut = solved ? fmax(0.1, fmin(0.5, 1 / excess)) : (plan.follows_cohesion ? 0.8 : 0.4);
     path->scale = fmax(cut * fmin(plan.share, path->scale), LEAST_SCALE);
-    model_revert(model);
-    run->survey = committed;
+    system_revert(system);
   }
-  return STEP_FAILED;
+  return SOLVE_GAVE_UP;
 }
 
-StepResult path_jump(Path *path, const Stops *stops) {
-  Run *run = path->run;
-  Model *model = &run->model;
+SolveReason path_jump(Path *path, const Stops *stops) {
+  System *system = path->system;
   for (int attempt = 0; attempt < JUMP_TRIES; attempt++) {
     double share = 0.02 * pow(3, attempt);
-    model_respond(model, TANGENT_POSITIVE);
-    const double *response = newton_load_response(&run->newton);
-    Constraint hold = attempt % 2 ? (Constraint){HOLD_NORMAL, model->pattern, 0} : path_hold(run);
+    system_respond(system, TANGENT_POSITIVE);
+    const double *response = newton_load_response(path->newton);
+    Constraint hold = attempt % 2 ? (Constraint){HOLD_NORMAL, system->pattern, 0} : path_hold(path->newton);
     if (response) {
-      double factor_change = run->direction * share / pace_of(path, response).movement;
-      double origin = constraint_value(model, &hold);
-      hold.target = origin + factor_change * (hold.normal ? model_dot(model, hold.normal, response)
-                                                          : model_deflection(model, response));
-      if (hold.kind == HOLD_DEFLECTION &&
-          (stops->deflection - origin) * (stops->deflection - hold.target) < 0)
-        hold.target = stops->deflection;
-      if (newton_solve(&run->newton, &hold, SEARCH_DOWNHILL)) {
-        run->survey = survey_model(model);
+      double factor_change = path->direction * share / step_size_of(path, response).movement;
+      double origin = constraint_value(system, &hold);
+      hold.target = origin + factor_change * (hold.normal ? system_dot(system, hold.normal, response)
+                                                          : system_monitor(system, response));
+      if (hold.kind == HOLD_MONITOR && (stops->monitor - origin) * (stops->monitor - hold.target) < 0)
+        hold.target = stops->monitor;
+      if (solve(path, &hold, SEARCH_DOWNHILL)) {
         path->scale = 0.1;
         path->trouble = 0;
         return accept(path, true);
       }
     }
-    model_revert(model);
+    system_revert(system);
   }
-  return STEP_FAILED;
+  return SOLVE_GAVE_UP;
 }

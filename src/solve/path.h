@@ -2,44 +2,53 @@
 // (theory, "Path following").
 #pragma once
 
-#include "analysis/run.h"
+#include "solve/newton.h"
 
 // What a step may not pass. Each is NAN where there is none.
 typedef struct {
-  double deflection, load_factor;
-  double slip, least_factor; // the latter is in the stage's direction
+  double monitor, load_factor;
+  double slip, least_factor; // the latter is in the path's direction
 } Stops;
 
+// What a step is given: where it must stop, and what its errors are measured against.
 typedef struct {
-  Run *run;
-  double *start;  // the state at the start of the stage
-  double *normal; // of the step's constraint
+  Stops stops;
+  double peak_factor; // the highest so far, in the path's direction
+  double largest_work;
+} StepRequest;
+
+typedef struct {
+  Newton *newton;
+  System *system;
+  double direction; // 1 or -1: the sign of the load factor
+  double step_size; // a factor on the longest step allowed
+  double *start;    // the state where the path began
+  double *normal;   // of the step's constraint
   double *last_step;
   double reference_factor, reference_movement; // of the elastic response, at the first limit or the target
   double scale;                                // of the next step, against the longest allowed
   double travelled;
-  double held_factor; // the load factor that earlier stages' loads amount to; 0 if they oppose this one's
-  double trouble;     // recent failed attempts
-  bool after_jump;    // the last increment was not along the path, so it cannot steer the next
-  bool buckled;       // the last step ended where the beam loses its stability sideways
+  double trouble;  // recent failed attempts
+  bool jumped;     // the last increment was not along the path, so it cannot steer the next
+  bool bifurcated; // the last step ended where the path loses its stability while the load still rises
 } Path;
 
-// Sets the run's direction and the stage's stiffness. False if the run stopped.
-bool path_begin(Path *path, Run *run);
+// False if memory runs out.
+bool path_create(Path *path, Newton *newton, Arena *arena);
 
-typedef enum { STEP_SMOOTH, STEP_SUDDEN, STEP_FAILED } StepResult;
+// Starts from the committed state, whose tangent must not be singular. `farthest_factor` is the size of the
+// load factor at which an elastic system would reach its target.
+void path_begin(Path *path, double direction, double farthest_factor, double step_size);
 
-// Solves the next state on the path and surveys it, leaving it to be committed. It ends on the first stop
-// or limit that it meets. On failure the model is back in its committed state.
-StepResult path_step(Path *path, const Stops *stops);
+// Solves the next state on the path, and leaves it to be committed. It ends on the first stop or limit that
+// it meets. If it gives up, the system is back in its committed state.
+SolveReason path_step(Path *path, const StepRequest *request);
 
-// Lets the beam snap to the next stable state, a little farther on.
-StepResult path_jump(Path *path, const Stops *stops);
+// Lets the system snap to the next stable state, a little farther on.
+SolveReason path_jump(Path *path, const Stops *stops);
 
-// What to keep as it is while the beam finds equilibrium after a break.
-Constraint path_hold(Run *run);
+// What to keep as it is while the system finds equilibrium after a break.
+Constraint path_hold(Newton *newton);
 
-// How far the trial state is from the stage's start.
+// How far the trial state is from the path's start.
 double path_movement(const Path *path);
-
-double largest_slip(const Model *model, const double *vector);

@@ -2,6 +2,7 @@
 #include "analysis/analysis.h"
 #include "base/runtime.h"
 #include "case_fixture.h"
+#include "model/beam_system.h"
 #include "model/loads.h"
 #include "model/response.h"
 #include "solve/newton.h"
@@ -17,8 +18,8 @@ typedef struct {
 
 static void build(Bench *bench, const Case *input) {
   Model *model = &bench->model;
-  assert_true(model_build(model, input, NULL, &arena, &error) &&
-              newton_create(&bench->newton, model, &error));
+  assert_true(model_build(model, input, NULL, &arena, &error) && model_begin_solving(model, &error) &&
+              newton_create(&bench->newton, &model->system, &arena));
   for (int e = 0; e < model->element_count; e++)
     for (int s = 0; s < model->rule.count; s++)
       for (int i = 0; i < model->elements[e].beam.sections[s].piece_count; i++)
@@ -30,10 +31,10 @@ static void build(Bench *bench, const Case *input) {
 // The last step is left on trial, so that what yields or debonds in it is clear of its limit.
 static void bend_to(Bench *bench, double from, double to, int steps) {
   for (int step = 1; step <= steps; step++) {
-    model_commit(&bench->model);
+    system_commit(&bench->model.system);
     assert_true(newton_solve(&bench->newton,
-                             &(Constraint){HOLD_DEFLECTION, NULL, from + (to - from) * step / steps},
-                             SEARCH_NEARBY));
+                             &(Constraint){HOLD_MONITOR, NULL, from + (to - from) * step / steps},
+                             SEARCH_NEARBY) == SOLVE_CONVERGED);
   }
 }
 
@@ -43,28 +44,28 @@ static void check_tangent(const char *path, const char *const *assignments, doub
   Model *model = &bench.model;
   build(&bench, accept_case(path, assignments));
   bend_to(&bench, 0, deflection, 12);
-  assert_true(model->plastic_dissipation + model->bond_dissipation > 0);
-  double *direction = ARENA_NEW(&arena, double, 3 * model->size), *change = direction + model->size,
-         *found = change + model->size;
+  assert_true(model->system.plastic_dissipation + model->system.cohesive_dissipation > 0);
+  double *direction = ARENA_NEW(&arena, double, 3 * model->system.size),
+         *change = direction + model->system.size, *found = change + model->system.size;
   const double h = 1e-7, moves[] = {h, -2 * h, h}, weights[] = {0.5 / h, -0.5 / h, 0};
-  for (int i = 0; i < model->size; i++)
-    direction[i] = model->state[i] * sin(1 + 1.7 * i);
-  model->how.residual_stiffness = 0;
+  for (int i = 0; i < model->system.size; i++)
+    direction[i] = model->system.state[i] * sin(1 + 1.7 * i);
+  model->system.residual_stiffness = 0;
   for (int k = 0; k < 3; k++) {
-    vector_add(model->size, model->state, moves[k], direction);
+    vector_add(model->system.size, model->system.state, moves[k], direction);
     model_respond(model, TANGENT_LOADING);
-    vector_add(model->size, change, weights[k], model->residual);
+    vector_add(model->system.size, change, weights[k], model->system.residual);
   }
   assert_true(newton_linear_solve(&bench.newton, change, found));
   // Weighted by the residual's change, so that every kind of unknown counts as the energy it stands for.
   double miss = 0, whole = 0;
-  for (int i = 0; i < model->size; i++) {
+  for (int i = 0; i < model->system.size; i++) {
     miss += fabs((found[i] - direction[i]) * change[i]);
     whole += fabs(direction[i] * change[i]);
   }
   assert_true(miss < 1e-5 * whole);
-  assert_true(model_distance(model, found, direction) < 1e-4 * deflection);
-  linear_destroy(bench.newton.linear);
+  assert_true(system_distance(&model->system, found, direction) < 1e-4 * deflection);
+  model_end_solving(model);
 }
 
 static void the_tangent_is_exact_with_perfect_bond(void **state) {
@@ -95,15 +96,15 @@ static void a_rejected_step_leaves_no_trace(void **state) {
     Bench *bench = &benches[detour];
     build(bench, accept_case(NSM, SET("mesh={elements: 6}")));
     bend_to(bench, 0, 25, 5);
-    model_commit(&bench->model);
+    system_commit(&bench->model.system);
     if (detour)
       bend_to(bench, 25, 34, 1);
-    model_revert(&bench->model);
+    system_revert(&bench->model.system);
     bend_to(bench, 25, 30, 2);
-    linear_destroy(bench->newton.linear);
+    model_end_solving(&bench->model);
   }
-  assert_memory_equal(benches[0].model.state, benches[1].model.state,
-                      (size_t)benches[0].model.size * sizeof(double));
+  assert_memory_equal(benches[0].model.system.state, benches[1].model.system.state,
+                      (size_t)benches[0].model.system.size * sizeof(double));
 }
 
 static StageSummary summary_of(const char *path, const char *const *assignments) {

@@ -1,0 +1,11 @@
+// Breaks what has reached its limit, and brings the beam back to equilibrium.
+#pragma once
+
+#include "analysis/run.h"
+
+// Breaks it, in the committed state. The model is then out of balance. False if the run stopped.
+bool settle_break(Run *run);
+
+// Finds equilibrium again, and breaks on, until the beam is at rest. `hold` chooses what stays as it is.
+// It also gives up if the run has stopped.
+SolveReason settle(Run *run, Constraint (*hold)(Newton *newton));

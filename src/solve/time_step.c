@@ -1,0 +1,78 @@
+#include "solve/time_step.h"
+
+// A rupture is placed in time to this share of the strength.
+static const double RUPTURE_TOLERANCE = 1e-3;
+// Shares of the time step: below the first, Newton searches downhill; at the second it gives up.
+static const double SHORT_STEP = 1.0 / 16, SHORTEST_STEP = 1.0 / 4096;
+enum { MOST_CRACK_ROUNDS = 50 };
+
+void time_step_begin(TimeStepper *stepper, Newton *newton, double usual_step) {
+  stepper->newton = newton;
+  stepper->usual = stepper->longest = usual_step;
+  stepper->out_of_balance = false;
+}
+
+bool time_step_was_sudden(const TimeStepper *stepper) {
+  return stepper->out_of_balance || stepper->newmark.step < SHORT_STEP * stepper->usual;
+}
+
+static SolveReason solve(TimeStepper *stepper) {
+  const Constraint no_pattern = {HOLD_FACTOR, NULL, 0};
+  return newton_solve(stepper->newton, &no_pattern,
+                      time_step_was_sudden(stepper) ? SEARCH_DOWNHILL : SEARCH_NEARBY);
+}
+
+// Damping from stiffness is left out of a step in which something breaks or softens, or it would resist that.
+static SolveReason solve_to(TimeStepper *stepper, double time) {
+  Newmark *newmark = &stepper->newmark;
+  newmark_aim(newmark, time, !stepper->out_of_balance);
+  SolveReason reason = solve(stepper);
+  if (reason != SOLVE_CONVERGED || newmark->relaxation == 0 ||
+      (newmark->system->limits.growing <= 1 && !newmark_damping_is_spurious(newmark)))
+    return reason;
+  system_revert(newmark->system);
+  newmark_aim(newmark, time, false);
+  return solve(stepper);
+}
+
+// A crack is far faster than the structure, so it catches up within the step.
+static SolveReason follow_cracks(TimeStepper *stepper) {
+  System *system = stepper->newmark.system;
+  SolveReason reason = SOLVE_CONVERGED;
+  for (int round = 0; reason == SOLVE_CONVERGED && round < MOST_CRACK_ROUNDS && system->limits.growing > 1;
+       round++) {
+    stepper->out_of_balance = true;
+    system->failure->grow_cracks(system);
+    system_respond(system, TANGENT_LOADING);
+    reason = solve(stepper);
+  }
+  return reason;
+}
+
+SolveReason time_step_solve(TimeStepper *stepper, double goal) {
+  System *system = stepper->newmark.system;
+  double now = stepper->newmark.time, before = system->limits.next, shortest = SHORTEST_STEP * stepper->usual;
+  double time = goal - now > 1.001 * stepper->longest ? now + stepper->longest : goal;
+  for (;;) {
+    SolveReason reason = solve_to(stepper, time);
+    double ratio = system->limits.next, share = 0.5;
+    // What a break sets off at once cannot be placed in time.
+    bool overshoots = reason == SOLVE_CONVERGED && ratio > 1 + RUPTURE_TOLERANCE && before < 1 &&
+                      !stepper->out_of_balance && time - now > 16 * shortest;
+    if (!overshoots && reason == SOLVE_CONVERGED)
+      reason = follow_cracks(stepper);
+    if (overshoots)
+      share = fmin(0.9, (1 + RUPTURE_TOLERANCE / 2 - before) / (ratio - before));
+    else if (reason == SOLVE_CONVERGED)
+      break;
+    else
+      stepper->longest = fmax(shortest, (time - now) / 2);
+    system_revert(system);
+    if (reason == SOLVE_GAVE_UP || time - now <= 1.001 * shortest)
+      return SOLVE_GAVE_UP;
+    time = now + fmax(shortest, share * (time - now));
+  }
+  stepper->reached = time;
+  stepper->longest = fmin(2 * stepper->longest, stepper->usual);
+  return SOLVE_CONVERGED;
+}
