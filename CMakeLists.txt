@@ -22,52 +22,83 @@ if(LAMELLA_SANITIZE)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
-# Gmsh is not linked: it is opened when a case first needs it, which keeps start-up short.
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(DEPENDENCIES REQUIRED IMPORTED_TARGET PETSc ompi-c hdf5-openmpi yaml-0.1 udunits jansson gsl lapacke)
+include_directories(. src)
+add_compile_definitions(_GNU_SOURCE LAMELLA_VERSION="${PROJECT_VERSION}")
+include(src/layers.cmake)
 
-# The command and the tests link all of this statically; the shared library exports only lamella.h.
-file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS materials/*.c elements/*.c src/*.c)
-list(FILTER core_sources EXCLUDE REGEX "/src/cli/[^/]*$")
-add_library(lamella_core STATIC ${core_sources})
-target_include_directories(lamella_core PUBLIC . src)
-target_compile_definitions(lamella_core PUBLIC _GNU_SOURCE LAMELLA_VERSION="${PROJECT_VERSION}")
-target_link_libraries(lamella_core PUBLIC PkgConfig::DEPENDENCIES m ${CMAKE_DL_LIBS})
+# Third-party libraries: a name, the start of its headers' names, and its module in pkg-config.
+library(gmsh gmshc) # not linked: it is opened when a case first needs it, which keeps start-up short
+library(gsl gsl/ gsl)
+library(hdf5 hdf5 hdf5-openmpi)
+library(jansson jansson jansson)
+library(lapacke lapack lapacke)
+library(mpi mpi ompi-c)
+library(petsc petsc PETSc)
+library(random123 Random123/)
+library(udunits udunits udunits)
+library(yaml yaml yaml-0.1)
+
+# TEMPORARY: uses against the order below, as LAYER:USED. Delete this list, and its use in layers.cmake.
+set(uses_against_order solve:materials model:analysis)
+
+# The layers, lowest first. Each may include only the layers and libraries that it names, and may name only
+# layers that come before it. Any other #include fails the build.
+layer(materials NO_FILES)
+layer(elements NO_FILES USES materials LIBRARIES lapacke)
+layer(src/base USES materials LIBRARIES petsc mpi gsl random123 udunits) # PETSc's BLAS goes before GSL's
+layer(src/table USES base)
+layer(src/schema USES base LIBRARIES jansson yaml)
+layer(src/load USES base table)
+layer(src/mesh USES base LIBRARIES gmsh)
+layer(src/case USES materials base table schema load mesh)
+layer(src/solve USES base LIBRARIES petsc lapacke gsl)
+layer(src/model USES materials elements base load mesh case solve LIBRARIES gsl)
+layer(src/analysis USES materials elements base load case solve model)
+layer(src/results USES base schema mesh case analysis LIBRARIES hdf5 jansson)
+layer(src/batch USES base results)
+layer(src/commands/common USES base schema case results batch LIBRARIES jansson)
+file(GLOB command_files RELATIVE ${PROJECT_SOURCE_DIR} CONFIGURE_DEPENDS src/commands/*/command.c)
+foreach(file ${command_files})
+  cmake_path(GET file PARENT_PATH folder)
+  layer(${folder} LIBRARIES gsl jansson
+        USES materials elements base table schema load case model analysis results batch commands/common)
+  list(APPEND commands ${layer_name})
+endforeach()
+layer(src/api HEADER lamella.h USES base schema case results ${commands})
+layer(src/cli PROGRAM lamella USES base commands/common api LIBRARIES hdf5)
 
 file(GLOB example_files LIST_DIRECTORIES false CONFIGURE_DEPENDS cases/*)
 add_custom_command(
   OUTPUT examples.c
   COMMAND ${CMAKE_COMMAND} -DOUTPUT=examples.c "-DFILES=${example_files}" -P
-          ${PROJECT_SOURCE_DIR}/src/cli/embed_examples.cmake
-  DEPENDS ${example_files} src/cli/embed_examples.cmake
+          ${PROJECT_SOURCE_DIR}/src/commands/example/embed_examples.cmake
+  DEPENDS ${example_files} src/commands/example/embed_examples.cmake
   VERBATIM)
+target_sources(lamella_commands_example PRIVATE examples.c)
 
 # The command finds the Python package from its own folder, so an install can be moved.
 set(python_folder lib/python3/dist-packages)
 file(RELATIVE_PATH python_from_command ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_PREFIX}/${python_folder})
 file(CREATE_LINK ${PROJECT_SOURCE_DIR}/post ${PROJECT_BINARY_DIR}/python SYMBOLIC)
-
-file(GLOB command_sources CONFIGURE_DEPENDS src/cli/*.c)
-add_executable(lamella ${command_sources} examples.c)
 target_compile_definitions(lamella PRIVATE LAMELLA_PYTHON_FOLDER="${python_from_command}")
-target_link_libraries(lamella PRIVATE lamella_core)
 
+# The command and the tests link the layers statically; the shared library exports only lamella.h.
 add_library(lamella_shared SHARED src/api/lamella.c)
 set_target_properties(lamella_shared PROPERTIES OUTPUT_NAME lamella EXPORT_NAME lamella
                                                 VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
-target_link_libraries(lamella_shared PRIVATE lamella_core)
+target_link_libraries(lamella_shared PRIVATE lamella_api)
 target_link_options(lamella_shared PRIVATE LINKER:--version-script=${PROJECT_SOURCE_DIR}/src/api/exports.map)
 
 if(BUILD_TESTING)
   enable_testing()
   add_custom_target(unit_tests)
   add_executable(fibre_loop tests/benchmarks/fibre_loop.c)
-  target_link_libraries(fibre_loop lamella_core)
+  target_link_libraries(fibre_loop lamella_api)
   file(GLOB unit_test_sources CONFIGURE_DEPENDS tests/unit/test_*.c)
   foreach(source ${unit_test_sources})
     get_filename_component(name ${source} NAME_WE)
     add_executable(${name} ${source})
-    target_link_libraries(${name} lamella_core cmocka)
+    target_link_libraries(${name} lamella_api cmocka)
     add_dependencies(unit_tests ${name})
     add_test(NAME ${name} COMMAND ${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
   endforeach()

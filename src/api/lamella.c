@@ -1,6 +1,6 @@
 #include "lamella.h"
 #include "api/full_format.h"
-#include "api/run.h"
+#include "commands/run/run.h"
 #include "results/json.h"
 #include "schema/path.h"
 

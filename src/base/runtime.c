@@ -1,5 +1,7 @@
 #include "base/runtime.h"
 
+#include "base/array.h"
+
 #include <petscsys.h>
 #include <stdlib.h>
 
@@ -47,7 +49,7 @@ static const char *const lone_process_settings[][2] = {
     {"HWLOC_COMPONENTS", "no_os,stop"},
     {"OMPI_MCA_orte_create_session_dirs", "0"}, // runs at the same time would race to make and remove them
 };
-enum { LONE_PROCESS_SETTINGS = sizeof lone_process_settings / sizeof *lone_process_settings };
+enum { LONE_PROCESS_SETTINGS = COUNT_OF(lone_process_settings) };
 
 static PetscErrorCode start_petsc(void) {
   bool added[LONE_PROCESS_SETTINGS] = {false};
@@ -99,7 +101,7 @@ void runtime_unused_options(void (*report)(const char *name)) {
   // Some options, such as -log_view, are read only as PETSc stops.
   static const char *const read_at_the_end[] = {"-log_view",     "-memory_view", "-options_left",
                                                 "-options_view", "-citations",   "-malloc_view"};
-  for (size_t index = 0; index < sizeof read_at_the_end / sizeof *read_at_the_end; index++)
+  for (size_t index = 0; index < COUNT_OF(read_at_the_end); index++)
     PetscOptionsHasName(NULL, NULL, read_at_the_end[index], &(PetscBool){PETSC_FALSE});
   if (PetscOptionsLeftGet(NULL, &count, &names, &values) != 0)
     return;

@@ -99,7 +99,7 @@ static bool ask_udunits(const char *written, Dimension dimension, bool explain, 
     shared.system = ut_read_xml(NULL);
   if (!shared.system)
     return fail(error, ERROR_SYSTEM,
-                "cannot read the UDUNITS-2 database; install libudunits2-data, or mend UDUNITS2_XML_PATH");
+                "cannot read the UDUNITS-2 database; install libudunits2-data, or correct UDUNITS2_XML_PATH");
   ut_unit *unit = ut_parse(shared.system, expression, UT_ASCII);
   *factor = unit ? ratio_to_internal(unit, dimension) : NAN;
   // To UDUNITS an angle is a plain number, so it would take any ratio for one.

@@ -37,12 +37,12 @@ bool archive_write(const WorkFolder *folder, Hdf5File *file, Error *error) {
   if (!hdf5_reserve(file, CHUNK_BYTES))
     return true;
   const hid_t dataset = create_dataset(file->id, work_folder_size(folder));
-  Bytes entries = {0}, record = {0};
+  Bytes entries = {0}, answer = {0};
   bool ok = bytes_append(&entries, &folder->fingerprint, sizeof folder->fingerprint, error);
   hsize_t written = 0;
   for (int job = 0; ok && !file->failure && job <= folder->count; job++) {
     if (job < folder->count && folder->places[job].size > 0)
-      ok = work_folder_read(folder, job, &record, error) && journal_encode(&entries, job, &record, error);
+      ok = work_folder_read(folder, job, &answer, error) && journal_encode(&entries, job, &answer, error);
     if (ok && entries.size >= (job < folder->count ? CHUNK_BYTES : 1)) {
       if (hdf5_reserve(file, entries.size + CHUNK_BYTES))
         hdf5_check(file, transfer(dataset, written, &entries, true) ? H5Dflush(dataset) : -1);
@@ -51,7 +51,7 @@ bool archive_write(const WorkFolder *folder, Hdf5File *file, Error *error) {
     }
   }
   bytes_free(&entries);
-  bytes_free(&record);
+  bytes_free(&answer);
   hdf5_check(file, H5Dclose(dataset));
   hdf5_label(file, dataset_name, "units", "");
   return ok;

@@ -1,4 +1,4 @@
-// The copy of a run's records inside its result file, from which the file alone can be resumed.
+// The copy of a run's answers inside its result file, from which the file alone can be resumed.
 #pragma once
 
 #include "batch/journal.h"
@@ -13,5 +13,5 @@ typedef enum {
 
 bool archive_write(const WorkFolder *folder, Hdf5File *file, Error *error);
 
-// If the file at `path` has the folder's fingerprint, copies its records into a new journal there.
+// If the file at `path` has the folder's fingerprint, copies its answers into a new journal there.
 bool archive_restore(const char *path, const WorkFolder *folder, ArchiveState *state, Error *error);

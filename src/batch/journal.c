@@ -20,8 +20,8 @@ typedef struct {
   uint64_t checksum;
 } EntryHeader;
 
-static uint64_t checksum(int32_t job, const Bytes *record) {
-  return fingerprint_add(fingerprint_add(0, &job, sizeof job), record->data, record->size);
+static uint64_t checksum(int32_t job, const Bytes *answer) {
+  return fingerprint_add(fingerprint_add(0, &job, sizeof job), answer->data, answer->size);
 }
 
 static void member_path(const WorkFolder *folder, const char *name, char path[MEMBER_PATH_SIZE]) {
@@ -83,24 +83,24 @@ static void forget_scan(WorkFolder *folder) {
 
 // Stops at the first entry that is torn or damaged: the jobs after it are simply run again.
 static bool scan_entries(WorkFolder *folder, FILE *journal, int64_t length, Error *error) {
-  Bytes record = {0};
+  Bytes answer = {0};
   EntryHeader entry;
   bool ok = true;
   for (int64_t offset = sizeof folder->fingerprint; fread(&entry, sizeof entry, 1, journal) == 1;) {
     offset += (int64_t)sizeof entry;
     if (entry.job < 0 || entry.job >= folder->count || entry.size == 0 || entry.size > length - offset)
       break;
-    ok = bytes_resize(&record, entry.size, error);
-    if (!ok || fread(record.data, entry.size, 1, journal) != 1 ||
-        checksum(entry.job, &record) != entry.checksum)
+    ok = bytes_resize(&answer, entry.size, error);
+    if (!ok || fread(answer.data, entry.size, 1, journal) != 1 ||
+        checksum(entry.job, &answer) != entry.checksum)
       break;
     if (folder->places[entry.job].size == 0) {
-      folder->places[entry.job] = (RecordPlace){fileno(journal), entry.size, offset};
+      folder->places[entry.job] = (AnswerPlace){fileno(journal), entry.size, offset};
       folder->done++;
     }
     offset += entry.size;
   }
-  bytes_free(&record);
+  bytes_free(&answer);
   return ok;
 }
 
@@ -160,11 +160,11 @@ bool work_folder_scan(WorkFolder *folder, Error *error) {
   return ok;
 }
 
-bool work_folder_read(const WorkFolder *folder, int job, Bytes *record, Error *error) {
-  const RecordPlace place = folder->places[job];
-  if (!bytes_resize(record, place.size, error))
+bool work_folder_read(const WorkFolder *folder, int job, Bytes *answer, Error *error) {
+  const AnswerPlace place = folder->places[job];
+  if (!bytes_resize(answer, place.size, error))
     return false;
-  if (place.size > 0 && pread(place.file, record->data, place.size, place.offset) != (ssize_t)place.size)
+  if (place.size > 0 && pread(place.file, answer->data, place.size, place.offset) != (ssize_t)place.size)
     return fail_in_folder(folder, "read a journal in", error);
   return true;
 }
@@ -245,11 +245,11 @@ bool journal_close(Journal *journal, Error *error) {
   return ok;
 }
 
-bool journal_encode(Bytes *entries, int job, const Bytes *record, Error *error) {
-  if (record->size == 0 || record->size > UINT32_MAX)
-    return fail(error, ERROR_SYSTEM, "job %d gave a record of %zu bytes, which cannot be kept", job,
-                record->size);
-  const EntryHeader entry = {job, (uint32_t)record->size, checksum(job, record)};
+bool journal_encode(Bytes *entries, int job, const Bytes *answer, Error *error) {
+  if (answer->size == 0 || answer->size > UINT32_MAX)
+    return fail(error, ERROR_SYSTEM, "job %d gave an answer of %zu bytes, which cannot be kept", job,
+                answer->size);
+  const EntryHeader entry = {job, (uint32_t)answer->size, checksum(job, answer)};
   return bytes_append(entries, &entry, sizeof entry, error) &&
-         bytes_append(entries, record->data, record->size, error);
+         bytes_append(entries, answer->data, answer->size, error);
 }

@@ -1,7 +1,7 @@
 // The folder OUTPUT.work, where finished jobs are kept until the result is written.
 //
 // It holds a lock and append-only journals, one for each process that has worked there. A journal is a
-// fingerprint followed by checksummed records, so a kill or a full disk costs only its torn end.
+// fingerprint followed by checksummed answers, so a kill or a full disk costs only its torn end.
 #pragma once
 
 #include "base/bytes.h"
@@ -13,7 +13,7 @@ typedef struct {
   int file; // descriptor of the journal
   uint32_t size;
   int64_t offset;
-} RecordPlace;
+} AnswerPlace;
 
 typedef struct {
   char path[PATH_MAX];
@@ -22,9 +22,9 @@ typedef struct {
   int lock; // descriptor, or -1
 
   // From the latest scan.
-  RecordPlace *places; // per job; size 0 for none
+  AnswerPlace *places; // per job; size 0 for none
   int done;
-  bool has_own, has_foreign; // a journal of this fingerprint; records of another
+  bool has_own, has_foreign; // a journal of this fingerprint; answers of another
   FILE **journals;
   int journal_count;
 } WorkFolder;
@@ -34,8 +34,8 @@ bool work_folder_name(WorkFolder *folder, const char *output, uint64_t fingerpri
 // Makes the folder and takes its lock, waiting up to `patience` seconds for a dying holder.
 bool work_folder_lock(WorkFolder *folder, double patience, Error *error);
 bool work_folder_scan(WorkFolder *folder, Error *error);
-bool work_folder_read(const WorkFolder *folder, int job, Bytes *record, Error *error);
-uint64_t work_folder_size(const WorkFolder *folder); // of one journal holding every record
+bool work_folder_read(const WorkFolder *folder, int job, Bytes *answer, Error *error);
+uint64_t work_folder_size(const WorkFolder *folder); // of one journal holding every answer
 void work_folder_clear(WorkFolder *folder);
 
 // Lets go of the lock, and removes the folder if it holds no finished job.
@@ -51,5 +51,5 @@ bool journal_open(Journal *journal, const WorkFolder *folder, Error *error);
 bool journal_flush(Journal *journal, Error *error);
 bool journal_close(Journal *journal, Error *error);
 
-// Appends a record to `entries` in the form that a journal holds it.
-bool journal_encode(Bytes *entries, int job, const Bytes *record, Error *error);
+// Appends an answer to `entries` in the form that a journal holds it.
+bool journal_encode(Bytes *entries, int job, const Bytes *answer, Error *error);

@@ -29,7 +29,7 @@ typedef struct {
   const Runner *runner;
   SharedCounter tickets;
   Journal journal;
-  Bytes record;
+  Bytes answer;
   int64_t ticket; // of `job`
   int job;
   int jobs_run;
@@ -123,13 +123,13 @@ static bool run_ticket(Worker *worker, int64_t ticket, Error *error) {
   const Jobs *jobs = &worker->runner->jobs;
   while (worker->ticket < ticket)
     worker->ticket += !worker->runner->finished[++worker->job];
-  worker->record.size = 0;
-  if (!jobs->run(jobs->context, worker->job, &worker->record, error))
+  worker->answer.size = 0;
+  if (!jobs->run(jobs->context, worker->job, &worker->answer, error))
     return is_interrupted(jobs);
   if (is_interrupted(jobs))
     return true;
   worker->jobs_run++;
-  if (!journal_encode(&worker->journal.unwritten, worker->job, &worker->record, error))
+  if (!journal_encode(&worker->journal.unwritten, worker->job, &worker->answer, error))
     return false;
   if (wall_seconds() - worker->flushed < flush_seconds)
     return true;
@@ -166,7 +166,7 @@ static bool work(const Runner *runner, Error *error) {
   Error later;
   ok = journal_close(&worker.journal, ok ? error : &later) && ok;
   counter_close(&worker.tickets);
-  bytes_free(&worker.record);
+  bytes_free(&worker.answer);
   return ranks_agree(ok, error);
 }
 
@@ -210,8 +210,8 @@ int runner_resumed(const Runner *runner) {
   return runner->resumed;
 }
 
-bool runner_record(Runner *runner, int job, Bytes *record, Error *error) {
-  return work_folder_read(&runner->folder, job, record, error);
+bool runner_answer(Runner *runner, int job, Bytes *answer, Error *error) {
+  return work_folder_read(&runner->folder, job, answer, error);
 }
 
 bool runner_archive(Runner *runner, Hdf5File *file, Error *error) {

@@ -1,13 +1,14 @@
 // Runs many independent jobs, alone or over MPI, and keeps what is finished safe from any kill.
 //
-// Ranks draw job numbers from a shared counter and append each job's record to a journal of their own in
-// the folder OUTPUT.work. A record must depend on its job number alone; the records are then the same
-// for any number of ranks, and for a run that was killed and resumed.
+// A job's answer is a run of bytes that only the caller understands. Ranks draw job numbers from a shared
+// counter and append each answer to a journal of their own in the folder OUTPUT.work. An answer must depend
+// on its job number alone; the answers are then the same for any number of ranks, and for a run that was
+// killed and resumed.
 //
 //   Runner *runner;
 //   if (runner_run(&jobs, &runner, error) && runner_leads(runner)) {
 //     hdf5_create(&file, runner_output(runner), kind, error);
-//     ... write what runner_record() gives for each job ...
+//     ... write what runner_answer() gives for each job ...
 //     runner_archive(runner, &file, error);
 //     hdf5_close(&file, error);
 //     runner_publish(runner, error);
@@ -21,14 +22,14 @@
 typedef struct {
   int count;
   void *context;
-  // Appends the job's record, which may not be empty. A job that fails says so in its record: returning
-  // false ends the whole run. Long jobs should poll `interrupted`; their records are then not kept.
-  bool (*run)(void *context, int job, Bytes *record, Error *error);
+  // Appends the job's answer, which may not be empty. A job that fails says so in its answer: returning
+  // false ends the whole run. Long jobs should poll `interrupted`; their answers are then not kept.
+  bool (*run)(void *context, int job, Bytes *answer, Error *error);
   // Optional, on the leading rank, after each of its own jobs. `resumed` of `done` came from earlier runs.
   void (*progress)(void *context, int done, int resumed);
   bool (*interrupted)(void); // optional; true on one rank stops them all
 
-  uint64_t fingerprint; // of everything that the records depend on
+  uint64_t fingerprint; // of everything that the answers depend on
   const char *output;   // the result file
   bool resume;          // keep earlier work, from OUTPUT.work or an archive in the result; refuse another's
   bool force;           // drop earlier work; with neither flag an earlier result or work is refused
@@ -42,13 +43,13 @@ bool runner_run(const Jobs *jobs, Runner **runner, Error *error);
 
 // Only the leading rank may use what follows, `runner_free` apart.
 bool runner_leads(const Runner *runner);
-int runner_done(const Runner *runner);    // jobs with a record; fewer than all after an interruption
+int runner_done(const Runner *runner);    // jobs with an answer; fewer than all after an interruption
 int runner_resumed(const Runner *runner); // those of them that earlier runs finished
 
-// Replaces the content of `record`; it is left empty for a job that was not run.
-bool runner_record(Runner *runner, int job, Bytes *record, Error *error);
+// Replaces the content of `answer`; it is left empty for a job that was not run.
+bool runner_answer(Runner *runner, int job, Bytes *answer, Error *error);
 
-// Copies the records into a result file, as the group /resume, so that the file alone can be resumed.
+// Copies the answers into a result file, as the group /resume, so that the file alone can be resumed.
 bool runner_archive(Runner *runner, Hdf5File *file, Error *error);
 
 // The result file, claimed since the start of the run.

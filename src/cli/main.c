@@ -1,9 +1,9 @@
 #include "api/full_format.h"
 #include "base/ranks.h"
 #include "base/runtime.h"
-#include "cli/case_input.h"
 #include "cli/options.h"
 #include "cli/python.h"
+#include "commands/common/case_input.h"
 
 #include <errno.h>
 #include <hdf5.h>
@@ -11,6 +11,10 @@
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
+
+#define COMMAND(name) extern const Command command_##name;
+#include "cli/commands.def"
+#undef COMMAND
 
 static const Command *const commands[] = {
 #define COMMAND(name) &command_##name,

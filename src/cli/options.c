@@ -1,5 +1,7 @@
 #include "cli/options.h"
 
+#include "base/array.h"
+
 #include <stdio.h>
 #include <string.h>
 
@@ -15,7 +17,7 @@ static const Option shared[] = {
     {"--report", NULL, "also write the HTML report, beside the result"},
     {"--", "OPTION...", "pass what follows to PETSc"},
 };
-enum { SHARED_COUNT = sizeof shared / sizeof *shared, OPTION_SLOTS = SHARED_COUNT + MAX_OWN_OPTIONS };
+enum { SHARED_COUNT = COUNT_OF(shared), OPTION_SLOTS = SHARED_COUNT + MAX_OWN_OPTIONS };
 
 static void print_option(const Option *option) {
   char usage[64];

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/arena.h"
-#include "cli/command.h"
+#include "commands/common/command.h"
 
 // `words` ends before any `--`.
 bool options_parse(const Command *command, int count, char *const *words, Arena *arena, Options *options,

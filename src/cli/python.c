@@ -1,5 +1,7 @@
 #include "cli/python.h"
 
+#include "base/array.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
@@ -56,7 +58,7 @@ static void offer_own_package(void) {
   if (!realpath("/proc/self/exe", command))
     return;
   int folder_length = (int)(strrchr(command, '/') - command);
-  for (size_t index = 0; index < sizeof package_folders / sizeof *package_folders; index++) {
+  for (size_t index = 0; index < COUNT_OF(package_folders); index++) {
     char folder[2 * PATH_MAX], entry[3 * PATH_MAX];
     snprintf(folder, sizeof folder, "%.*s/%s", folder_length, command, package_folders[index]);
     snprintf(entry, sizeof entry, "%s/lamella/__main__.py", folder);
@@ -71,7 +73,7 @@ static const char *find_python(Error *error) {
   setenv("PYTHONSAFEPATH", "1", true); // a lamella.py in the user's folder is not the package
   offer_own_package();
   bool has_package = false;
-  for (size_t index = 0; index < sizeof interpreters / sizeof *interpreters; index++) {
+  for (size_t index = 0; index < COUNT_OF(interpreters); index++) {
     int status = run_program((const char *[]){interpreters[index], "-B", "-c", probe, NULL}, HIDE_ALL);
     if (status == PROBE_READY)
       return interpreters[index];
@@ -92,7 +94,7 @@ bool python_take_over(int count, char *const *words, Error *error) {
   if (!python)
     return false;
   const char *start[] = {python, "-B", "-m", "lamella"};
-  size_t start_count = sizeof start / sizeof *start;
+  size_t start_count = COUNT_OF(start);
   char **all = calloc(start_count + count + 1, sizeof *all);
   if (!all)
     return fail_out_of_memory(error);

@@ -1,7 +1,7 @@
 // Hands work to the Python package, through no shell.
 #pragma once
 
-#include "cli/command.h"
+#include "commands/common/command.h"
 
 // Becomes `python3 -m lamella WORDS`. Returns only on failure.
 bool python_take_over(int count, char *const *words, Error *error);

@@ -1,5 +1,7 @@
 #include "load/airblast.h"
 
+#include "base/array.h"
+
 #include <math.h>
 
 enum { TERMS = 7 };
@@ -56,7 +58,7 @@ bool airblast_value(AirblastQuantity quantity, double charge, double standoff, d
   double scaled_distance = airblast_scaled_distance(charge, standoff);
   double least = INFINITY;
   double most = 0;
-  for (const Fit *fit = fits; fit < fits + sizeof fits / sizeof *fits; fit++) {
+  for (const Fit *fit = fits; fit < fits + COUNT_OF(fits); fit++) {
     if (fit->quantity != quantity)
       continue;
     if (scaled_distance >= fit->from * (1 - rounding) && scaled_distance <= fit->to * (1 + rounding)) {

@@ -1,5 +1,6 @@
 #include "load/channels.h"
 
+#include "base/array.h"
 #include "base/units.h"
 #include "table/cells.h"
 
@@ -58,7 +59,7 @@ static bool follows_prefix(const TableColumn *column, const char *word) {
   while (start > column->name && !strchr("_ ", start[-1]))
     start--;
   size_t length = (size_t)(word - 1 - start);
-  for (size_t i = 0; start > column->name && i < sizeof prefixes / sizeof *prefixes; i++)
+  for (size_t i = 0; start > column->name && i < COUNT_OF(prefixes); i++)
     if (strlen(prefixes[i]) == length && strncasecmp(start, prefixes[i], length) == 0)
       return true;
   return false;
@@ -218,7 +219,7 @@ static bool choose_unit(const Table *table, int column, const Role *role, const 
   if (fabs(*factor / stated - 1) > 1e-9)
     return fail(error, ERROR_INPUT,
                 "%s:%d: `%s` is %.40s, but the file gives column %d (%.60s) another unit; remove the key or "
-                "mend the file",
+                "correct the file",
                 table->path, header_line(table), role->unit_key, given, column + 1, own->heading);
   return true;
 }

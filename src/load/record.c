@@ -50,8 +50,8 @@ static bool read_readings(const Table *table, const RecordOptions *options, Aren
     pressure[row] = pressure[row] * factor - baseline;
     if (!(fabs(time[row]) < BEYOND_MEASURING && fabs(pressure[row]) < BEYOND_MEASURING))
       return fail(error, ERROR_INPUT,
-                  "%s:%d: this reading is too large to be a measurement; mend or remove the row", table->path,
-                  table->lines[row]);
+                  "%s:%d: this reading is too large to be a measurement; correct or remove the row",
+                  table->path, table->lines[row]);
     if (!check_order(table, time, row, error))
       return false;
   }

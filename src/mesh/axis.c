@@ -2,6 +2,7 @@
 // direction. Equal or mirrored gaps thus put the same question to Gmsh, whatever their units.
 #include "mesh/axis.h"
 
+#include "base/array.h"
 #include "mesh/gmsh_library.h"
 
 #include <math.h>
@@ -117,7 +118,7 @@ static bool mesh_unit_line(const Gmsh *gmsh, Gap *gap, Arena *arena, Division *d
   gmsh->ModelMeshGenerate(1, &status[6]);
   gmsh->ModelMeshGetNodes(&tags, &count, &coordinates, &unused, &parameters, &unused, 1, 1, false, false,
                           &status[7]);
-  for (size_t i = 0; i < sizeof status / sizeof *status; i++)
+  for (size_t i = 0; i < COUNT_OF(status); i++)
     done = done && status[i] == 0;
 
   *division = (Division){ARENA_NEW(arena, double, count), (int)count};

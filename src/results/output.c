@@ -1,5 +1,7 @@
 #include "results/output.h"
 
+#include "base/files.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
@@ -17,10 +19,6 @@ static bool cannot_write(const char *path, Error *error) {
 
 static bool in_use(const char *path, Error *error) {
   return fail(error, ERROR_INPUT, "another run is writing %s; wait for it, or choose another name", path);
-}
-
-static bool same_inode(const struct stat *first, const struct stat *second) {
-  return first->st_dev == second->st_dev && first->st_ino == second->st_ino;
 }
 
 // These locks belong to the open file, so they follow a rename and outlast HDF5's own descriptor. On a
@@ -117,23 +115,4 @@ void output_release(Output *output, bool keep_draft) {
     unlink(output->draft);
   close(output->descriptor);
   output->claimed = false;
-}
-
-// Returns the last part of the path, or NULL if the folder before it does not exist.
-static const char *find_folder(const char *path, struct stat *folder) {
-  const char *slash = strrchr(path, '/');
-  const char *name = slash ? slash + 1 : path;
-  char folder_path[PATH_MAX];
-  snprintf(folder_path, sizeof folder_path, "%.*s.", (int)(name - path), path);
-  return stat(folder_path, folder) == 0 ? name : NULL;
-}
-
-bool same_file(const char *first, const char *second) {
-  struct stat first_facts, second_facts;
-  if (stat(first, &first_facts) == 0 && stat(second, &second_facts) == 0)
-    return same_inode(&first_facts, &second_facts);
-  const char *first_name = find_folder(first, &first_facts);
-  const char *second_name = find_folder(second, &second_facts);
-  return first_name && second_name && same_inode(&first_facts, &second_facts) &&
-         strcmp(first_name, second_name) == 0;
 }

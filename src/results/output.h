@@ -25,6 +25,3 @@ const char *output_location(const Output *output);
 
 // Unlocks, and removes an unpublished draft unless asked to keep it. Harmless on a zeroed Output.
 void output_release(Output *output, bool keep_draft);
-
-// Whether two paths, which need not exist, name one file.
-bool same_file(const char *first, const char *second);

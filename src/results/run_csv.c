@@ -5,10 +5,10 @@
 
 enum { ROWS_AT_ONCE = 512 };
 
-// NAN outside the one mass's history.
-static double interpolate(const Sdof *one_mass, const double *values, double time) {
-  const double *times = one_mass->time;
-  int low = 0, high = one_mass->count - 1;
+// NAN outside the SDOF system's history.
+static double interpolate(const Sdof *sdof, const double *values, double time) {
+  const double *times = sdof->time;
+  int low = 0, high = sdof->count - 1;
   if (high < 1 || time < times[0] || time > times[high] * (1 + 1e-9))
     return NAN;
   while (high - low > 1) {
@@ -35,19 +35,19 @@ static void write_header(const RunFile *file, Csv *csv) {
   csv_end_row(csv);
 }
 
-static void write_row(const RunFile *file, const Cell *row, const Sdof *one_mass, Csv *csv) {
+static void write_row(const RunFile *file, const Cell *row, const Sdof *sdof, Csv *csv) {
   int64_t stage = row[HISTORY_STAGE].integer;
   csv_text(csv, file->input->stages[stage].name);
   for (int column = HISTORY_TIME; column < file->history.count; column++)
     csv_number(csv, row[column].number);
   if (has_sdof(file->input)) {
-    csv_number(csv, interpolate(&one_mass[stage], one_mass[stage].deflection, row[HISTORY_TIME].number));
-    csv_number(csv, interpolate(&one_mass[stage], one_mass[stage].resistance, row[HISTORY_TIME].number));
+    csv_number(csv, interpolate(&sdof[stage], sdof[stage].deflection, row[HISTORY_TIME].number));
+    csv_number(csv, interpolate(&sdof[stage], sdof[stage].resistance, row[HISTORY_TIME].number));
   }
   csv_end_row(csv);
 }
 
-bool run_file_write_csv(RunFile *file, const Sdof *one_mass, Csv *csv, Error *error) {
+bool run_file_write_csv(RunFile *file, const Sdof *sdof, Csv *csv, Error *error) {
   Series *history = &file->series[RUN_HISTORY];
   Cell *rows = ARENA_NEW(&file->arena, Cell, ROWS_AT_ONCE * file->history.count);
   if (!rows)
@@ -59,7 +59,7 @@ bool run_file_write_csv(RunFile *file, const Sdof *one_mass, Csv *csv, Error *er
     if (file->hdf5.failure)
       return hdf5_flush(&file->hdf5, error);
     for (size_t index = 0; index < count; index++)
-      write_row(file, rows + index * file->history.count, one_mass, csv);
+      write_row(file, rows + index * file->history.count, sdof, csv);
   }
   return csv_close(csv, error);
 }

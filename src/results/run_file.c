@@ -100,14 +100,14 @@ void run_file_add_event(RunFile *file, const Event *event) {
   append(file, RUN_EVENTS, &row);
 }
 
-enum { ONE_MASS_COLUMNS = 5, CURVE_COLUMNS = 2 }; // a resistance curve has the first two
+enum { SDOF_COLUMNS = 5, CURVE_COLUMNS = 2 }; // a resistance curve has the first two
 
 static void write_arrays_as_table(Hdf5File *file, const char *name, const Column *columns, int count,
                                   const double *const *arrays, int rows) {
   Series series;
   series_create_table(&series, file, name, columns, count);
   for (int index = 0; index < rows; index++) {
-    double row[ONE_MASS_COLUMNS];
+    double row[SDOF_COLUMNS];
     for (int column = 0; column < count; column++)
       row[column] = arrays[column][index];
     series_append(&series, row);
@@ -115,20 +115,19 @@ static void write_arrays_as_table(Hdf5File *file, const char *name, const Column
   series_close(&series);
 }
 
-void run_file_add_sdof(RunFile *file, int stage, const Sdof *one_mass) {
-  static const Column columns[ONE_MASS_COLUMNS] = {
+void run_file_add_sdof(RunFile *file, int stage, const Sdof *sdof) {
+  static const Column columns[SDOF_COLUMNS] = {
       {"deflection_mm", "mm", COLUMN_NUMBER, 0}, {"resistance_N", "N", COLUMN_NUMBER, 0},
       {"time_s", "s", COLUMN_NUMBER, 0},         {"velocity_mm_per_s", "mm/s", COLUMN_NUMBER, 0},
       {"load_N", "N", COLUMN_NUMBER, 0},
   };
-  const double *history[] = {one_mass->deflection, one_mass->resistance, one_mass->time, one_mass->velocity,
-                             one_mass->load};
-  const double *curve[] = {one_mass->curve_deflection, one_mass->curve_resistance};
+  const double *history[] = {sdof->deflection, sdof->resistance, sdof->time, sdof->velocity, sdof->load};
+  const double *curve[] = {sdof->curve_deflection, sdof->curve_resistance};
   char name[48];
   snprintf(name, sizeof name, "/one_mass/%d", stage);
-  write_arrays_as_table(&file->hdf5, name, columns, ONE_MASS_COLUMNS, history, one_mass->count);
+  write_arrays_as_table(&file->hdf5, name, columns, SDOF_COLUMNS, history, sdof->count);
   snprintf(name, sizeof name, "/one_mass_curve/%d", stage);
-  write_arrays_as_table(&file->hdf5, name, columns, CURVE_COLUMNS, curve, one_mass->curve_count);
+  write_arrays_as_table(&file->hdf5, name, columns, CURVE_COLUMNS, curve, sdof->curve_count);
 }
 
 // The counts reach the disk only after the rows that they count.

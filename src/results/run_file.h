@@ -29,12 +29,12 @@ bool run_file_begin(RunFile *file, const Case *input, const Layout *layout, Erro
 bool run_file_add_sample(RunFile *file, const Sample *sample, Error *error);
 void run_file_add_frame(RunFile *file, const Frame *frame);
 void run_file_add_event(RunFile *file, const Event *event);
-void run_file_add_sdof(RunFile *file, int stage, const Sdof *one_mass);
+void run_file_add_sdof(RunFile *file, int stage, const Sdof *sdof);
 
 // After this, all that was added survives SIGKILL.
 bool run_file_commit(RunFile *file, Error *error);
 
-// Copies the committed history. `one_mass` has an entry for each stage, empty where there is none.
-bool run_file_write_csv(RunFile *file, const Sdof *one_mass, Csv *csv, Error *error);
+// Copies the committed history. `sdof` has an entry for each stage, empty where there is none.
+bool run_file_write_csv(RunFile *file, const Sdof *sdof, Csv *csv, Error *error);
 
 bool run_file_close(RunFile *file, Error *error); // harmless on a zeroed RunFile

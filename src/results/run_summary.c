@@ -30,10 +30,10 @@ json_t *pulse_summary(const Stage *stage) {
   return object;
 }
 
-static json_t *sdof_json(const Sdof *one_mass) {
-  if (one_mass->count == 0)
+static json_t *sdof_json(const Sdof *sdof) {
+  if (sdof->count == 0)
     return json_null();
-  const SdofSummary *summary = &one_mass->summary;
+  const SdofSummary *summary = &sdof->summary;
   json_t *object = json_object();
   json_add_number(object, "mass_kg", 1000 * summary->mass);
   json_add_number(object, "load_mass_factor", summary->load_mass_factor);
@@ -50,7 +50,7 @@ static json_t *sdof_json(const Sdof *one_mass) {
   return object;
 }
 
-static json_t *stage_json(const Case *input, int index, const Outcome *outcome, const Sdof *one_mass) {
+static json_t *stage_json(const Case *input, int index, const Outcome *outcome, const Sdof *sdof) {
   static const char *const types[] = {
       [STAGE_STATIC] = "static", [STAGE_DYNAMIC] = "dynamic", [STAGE_LONG_TERM] = "long-term"};
   const Stage *stage = &input->stages[index];
@@ -63,19 +63,19 @@ static json_t *stage_json(const Case *input, int index, const Outcome *outcome, 
       json_array_append_new(events, event_json(input, &outcome->events[event]));
   json_object_set_new(object, "events", events);
   json_object_set_new(object, "pulse", pulse_summary(stage));
-  json_object_set_new(object, "one_mass", sdof_json(one_mass));
+  json_object_set_new(object, "one_mass", sdof_json(sdof));
   return object;
 }
 
 json_t *run_summary(const Case *input, const char *status, const char *message, json_t *warnings,
-                    const Outcome *outcome, const Sdof *one_mass) {
+                    const Outcome *outcome, const Sdof *sdof) {
   json_t *summary = json_summary_new(input, status);
   json_object_set_new(summary, "message", json_text_or_null(message));
   json_add_number(summary, "hinge_length_mm", input->beam.hinge_length);
   json_object_set(summary, "warnings", warnings);
   json_t *stages = json_array();
   for (int index = 0; index < input->stage_count; index++)
-    json_array_append_new(stages, stage_json(input, index, outcome, &one_mass[index]));
+    json_array_append_new(stages, stage_json(input, index, outcome, &sdof[index]));
   json_object_set_new(summary, "stages", stages);
   return summary;
 }

@@ -6,10 +6,10 @@
 
 #include <jansson.h>
 
-// `one_mass` has an entry for each stage, empty where there is none. `message` says why the run did not
+// `sdof` has an entry for each stage, empty where there is none. `message` says why the run did not
 // complete, or is NULL. NULL when memory runs out.
 json_t *run_summary(const Case *input, const char *status, const char *message, json_t *warnings,
-                    const Outcome *outcome, const Sdof *one_mass);
+                    const Outcome *outcome, const Sdof *sdof);
 
 // The pulse of a dynamic stage as it was read; null for another stage.
 json_t *pulse_summary(const Stage *stage);

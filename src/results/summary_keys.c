@@ -1,5 +1,6 @@
 #include "results/summary_keys.h"
 
+#include "base/array.h"
 #include "base/text.h"
 #include "results/json.h"
 
@@ -87,9 +88,9 @@ typedef struct {
 } Place;
 
 enum {
-  STAGE_KEYS = sizeof stage_keys / sizeof *stage_keys,
-  REINFORCEMENT_KEYS = sizeof reinforcement_keys / sizeof *reinforcement_keys,
-  END_KEYS = sizeof end_keys / sizeof *end_keys,
+  STAGE_KEYS = COUNT_OF(stage_keys),
+  REINFORCEMENT_KEYS = COUNT_OF(reinforcement_keys),
+  END_KEYS = COUNT_OF(end_keys),
   KEYS_PER_REINFORCEMENT = REINFORCEMENT_KEYS + 2 * END_KEYS,
 };
 

@@ -1,16 +1,14 @@
 #include "table/cells.h"
 
+#include "base/array.h"
 #include "base/number.h"
+#include "base/text.h"
 #include "base/units.h"
 
 #include <string.h>
 #include <strings.h>
 
 enum { LONGEST_QUOTED_CELL = 4096, LONGEST_NUMBER = 100 };
-
-static bool is_digit(char letter) {
-  return letter >= '0' && letter <= '9';
-}
 
 static bool is_blank(char letter) {
   return letter == ' ' || letter == '\t';
@@ -210,7 +208,7 @@ bool cell_value(Cell cell, char mark, double *value) {
 
 bool cell_is_void(Cell cell) {
   static const char *const words[] = {"nan", "-nan", "inf", "+inf", "-inf", "n/a", "#n/a", "#nv"};
-  for (size_t i = 0; i < sizeof words / sizeof *words; i++)
+  for (size_t i = 0; i < COUNT_OF(words); i++)
     if (cell.length == (int)strlen(words[i]) && strncasecmp(cell.start, words[i], (size_t)cell.length) == 0)
       return true;
   return cell.length > 2 && cell.start[0] == '#' && cell.start[cell.length - 1] == '!';

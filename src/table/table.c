@@ -98,10 +98,11 @@ static bool read_units(const TableLayout *layout, Row *row, Arena *arena, Table 
       continue;
     TableColumn *column = &table->columns[i];
     if (units_disagree(column->unit, unit))
-      return fail(error, ERROR_INPUT,
-                  "%s:%d: column %d (%.60s) is in \"%.40s\" here, but its heading gives another unit; mend "
-                  "one of the two",
-                  table->path, row->line, i + 1, column->heading, unit);
+      return fail(
+          error, ERROR_INPUT,
+          "%s:%d: column %d (%.60s) is in \"%.40s\" here, but its heading gives another unit; correct "
+          "one of the two",
+          table->path, row->line, i + 1, column->heading, unit);
     column->unit = unit;
   }
   return true;
@@ -229,7 +230,7 @@ bool table_number(const Table *table, int row, int column, double *value, Error 
   const char *fault = NULL;
   if (!marks)
     fault =
-        cell.length ? "is not a number; mend or remove the row" : "is empty; fill it in or remove the row";
+        cell.length ? "is not a number; correct or remove the row" : "is empty; fill it in or remove the row";
   else if (marks == MARK_EITHER && !table->decimal_mark && strpbrk(cell.start, ".,"))
     fault =
         "is ambiguous: nothing in the file shows whether its mark is for decimals or for thousands; save the "

@@ -16,13 +16,13 @@ typedef struct {
 } Fixture;
 
 // Job n gives n + 1 copies of its number.
-static bool repeat_number(void *context, int job, Bytes *record, Error *error) {
+static bool repeat_number(void *context, int job, Bytes *answer, Error *error) {
   Fixture *fixture = context;
   if (job == fixture->failing_job)
     return (fail)(error, ERROR_SYSTEM, "stopped"); // in brackets, as cmocka has a macro of this name
   fixture->calls++;
   for (int i = 0; i <= job; i++)
-    assert_true(bytes_append(record, &job, sizeof job, error));
+    assert_true(bytes_append(answer, &job, sizeof job, error));
   return true;
 }
 
@@ -48,7 +48,7 @@ static int tear_down(void **state) {
 
 static void finish(Fixture *fixture, int expected_calls) {
   Runner *runner = NULL;
-  Bytes record = {0};
+  Bytes answer = {0};
   Error *error = &fixture->error;
   fixture->calls = 0;
   fixture->failing_job = -1;
@@ -56,16 +56,16 @@ static void finish(Fixture *fixture, int expected_calls) {
   assert_int_equal(fixture->calls, expected_calls);
   assert_int_equal(runner_resumed(runner), JOBS - expected_calls);
   for (int job = 0; job < JOBS; job++) {
-    assert_true(runner_record(runner, job, &record, error));
-    assert_int_equal(record.size, (size_t)(job + 1) * sizeof job);
-    assert_memory_equal(record.data + record.size - sizeof job, &job, sizeof job);
+    assert_true(runner_answer(runner, job, &answer, error));
+    assert_int_equal(answer.size, (size_t)(job + 1) * sizeof job);
+    assert_memory_equal(answer.data + answer.size - sizeof job, &job, sizeof job);
   }
   Hdf5File file = {0};
   assert_true(hdf5_create(&file, runner_output(runner), "study", error));
   assert_true(runner_archive(runner, &file, error) && hdf5_close(&file, error));
   assert_true(runner_publish(runner, error));
   runner_free(runner);
-  bytes_free(&record);
+  bytes_free(&answer);
 }
 
 static void expect_failure(Fixture *fixture, const char *words) {
@@ -89,7 +89,7 @@ static void resume_runs_only_what_is_left(void **state) {
   finish(fixture, 0);
 }
 
-static void a_torn_journal_loses_one_record(void **state) {
+static void a_torn_journal_loses_one_answer(void **state) {
   Fixture *fixture = *state;
   stop_at(fixture, 20);
   char pattern[128];
@@ -147,7 +147,7 @@ static void a_second_run_on_one_output_is_refused(void **state) {
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test_setup_teardown(resume_runs_only_what_is_left, set_up, tear_down),
-      cmocka_unit_test_setup_teardown(a_torn_journal_loses_one_record, set_up, tear_down),
+      cmocka_unit_test_setup_teardown(a_torn_journal_loses_one_answer, set_up, tear_down),
       cmocka_unit_test_setup_teardown(changed_jobs_are_refused_and_nothing_is_lost, set_up, tear_down),
       cmocka_unit_test_setup_teardown(a_forced_run_can_be_resumed_over_the_old_result, set_up, tear_down),
       cmocka_unit_test_setup_teardown(a_second_run_on_one_output_is_refused, set_up, tear_down),

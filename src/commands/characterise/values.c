@@ -1,8 +1,8 @@
 // The table of simulated beams, and each cell's characteristic values.
 #include "base/statistics.h"
-#include "batch/rows.h"
 #include "commands/characterise/characterise.h"
 #include "results/json.h"
+#include "results/rows.h"
 
 #include <gsl/gsl_cdf.h>
 #include <gsl/gsl_sort_double.h>
@@ -171,7 +171,7 @@ static bool write_cell(const Characterisation *whole, int index, Runner *runner,
     ok = tally.values[column] || fail_out_of_memory(error);
   }
   for (int beam = 0; ok && beam < whole->samples; beam++) {
-    ok = runner_record(runner, index * whole->samples + beam, &record, error);
+    ok = runner_answer(runner, index * whole->samples + beam, &record, error);
     if (record.size == 0)
       continue;
     SummaryValue row[COLUMNS] = {[CELL].text = cell->name, [BEAM].number = beam};

@@ -9,7 +9,7 @@ enum { DEFAULT_POINTS = 20 };
 
 #define DEFAULT_TOLERANCE 0.01
 
-const char *const pi_model_names[] = {[PI_BEAM] = "beam", [PI_ONE_MASS] = "one-mass", NULL};
+const char *const pi_model_names[] = {[PI_BEAM] = "beam", [PI_SDOF] = "one-mass", NULL};
 
 static const Key limit_keys[] = {
     {"deflection", POSITIVE(LENGTH), .usual = {0.5, 5000},
@@ -79,7 +79,7 @@ static bool choose_limits(Reading *reading, const Value *limits, PiPlan *plan) {
 bool pi_plan(Reading *reading, PiPlan *plan) {
   const Value *block = value_child(reading->values, "pi");
   *plan = (PiPlan){
-      .model = value_choice(block, "model") == PI_ONE_MASS ? PI_ONE_MASS : PI_BEAM,
+      .model = value_choice(block, "model") == PI_SDOF ? PI_SDOF : PI_BEAM,
       .points = (int)value_number_or(block, "points", DEFAULT_POINTS),
       .tolerance = value_number_or(block, "tolerance", DEFAULT_TOLERANCE),
   };

@@ -6,7 +6,7 @@
 
 enum { MAX_PI_LIMITS = 20, MAX_PI_POINTS = 1000 };
 
-typedef enum { PI_BEAM, PI_ONE_MASS } PiModel;
+typedef enum { PI_BEAM, PI_SDOF } PiModel;
 
 extern const char *const pi_model_names[]; // ends with NULL
 
@@ -27,7 +27,7 @@ typedef struct {
 // From the case's `pi` block, or the defaults if it has none. Reports through `reading->error`.
 bool pi_plan(Reading *reading, PiPlan *plan);
 
-// A limit in terms of the one-mass system, for each swing. INFINITY where it has none.
+// A limit in terms of the equivalent SDOF system, for each swing. INFINITY where it has none.
 typedef struct {
   double motion[2];   // from the start of the stage
   double on_curve[2]; // along the swing's own resistance curve
@@ -43,7 +43,7 @@ typedef struct {
   bool (*interrupted)(void); // optional
 } PiDiagram;
 
-// Builds the one-mass system, which also guides the search with the beam. PETSc must be running.
+// Builds the equivalent SDOF system, which also guides the search with the beam. PETSc must be running.
 bool pi_prepare(const Case *input, const PiPlan *plan, Arena *arena, PiDiagram *diagram, Error *error);
 
 typedef enum {

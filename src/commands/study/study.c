@@ -1,4 +1,4 @@
-// One case of a study, from its number to its record: a header, the curve, the message, the summary values.
+// One case of a study, from its number to its answer: a header, the curve, the message, the summary values.
 #include "commands/study/study.h"
 
 #include "analysis/analysis.h"
@@ -9,7 +9,7 @@
 
 typedef struct {
   int32_t status, point_count;
-} RecordHeader;
+} AnswerHeader;
 
 enum { VALUE_NONE, VALUE_NUMBER, VALUE_TEXT };
 
@@ -18,7 +18,7 @@ typedef struct {
   Arena arena;
   Reading reading;
   Outcome outcome;
-  Bytes *record;
+  Bytes *answer;
   int point_count;
   char warning[ERROR_MESSAGE_SIZE]; // the first
   Error error;
@@ -53,7 +53,7 @@ static bool note_sample(void *context, const Sample *sample, double stage_progre
   if (run->study->plan.curves) {
     const CurvePoint point = {sample->stage, sample->time, sample->load, sample->resistance,
                               sample->deflection};
-    if (!bytes_append(run->record, &point, sizeof point, &run->error))
+    if (!bytes_append(run->answer, &point, sizeof point, &run->error))
       return false;
     run->point_count++;
   }
@@ -138,43 +138,43 @@ static SummaryValue *last_stage_values(CaseRun *run, CaseStatus status) {
   return match_columns(run, own, values) ? values : NULL;
 }
 
-static bool pack_value(Bytes *record, SummaryValue value, Error *error) {
+static bool pack_value(Bytes *answer, SummaryValue value, Error *error) {
   const char tag = value.text ? VALUE_TEXT : isnan(value.number) ? VALUE_NONE : VALUE_NUMBER;
-  if (!bytes_append(record, &tag, 1, error))
+  if (!bytes_append(answer, &tag, 1, error))
     return false;
   if (value.text)
-    return bytes_append(record, value.text, strlen(value.text) + 1, error);
-  return tag == VALUE_NONE || bytes_append(record, &value.number, sizeof value.number, error);
+    return bytes_append(answer, value.text, strlen(value.text) + 1, error);
+  return tag == VALUE_NONE || bytes_append(answer, &value.number, sizeof value.number, error);
 }
 
 static bool pack(CaseRun *run, CaseStatus status, Error *error) {
   const SummaryValue *values = last_stage_values(run, status);
   if (!values)
     return fail_out_of_memory(error);
-  memcpy(run->record->data, &(RecordHeader){status, run->point_count}, sizeof(RecordHeader));
+  memcpy(run->answer->data, &(AnswerHeader){status, run->point_count}, sizeof(AnswerHeader));
   char *message = status == CASE_COMPLETED ? run->warning : run->error.message;
   for (char *end = message; (end = strchr(end, '\n'));) // a row stays on one line
     *end = ' ';
-  bool ok = bytes_append(run->record, message, strlen(message) + 1, error);
+  bool ok = bytes_append(run->answer, message, strlen(message) + 1, error);
   for (int i = 0; ok && i < run->study->summary_count; i++)
-    ok = pack_value(run->record, values[i], error);
+    ok = pack_value(run->answer, values[i], error);
   return ok;
 }
 
-bool study_run_case(void *context, int index, Bytes *record, Error *error) {
-  CaseRun run = {.study = context, .record = record};
+bool study_run_case(void *context, int index, Bytes *answer, Error *error) {
+  CaseRun run = {.study = context, .answer = answer};
   const bool ok =
-      bytes_resize(record, sizeof(RecordHeader), error) && pack(&run, analyse(&run, index), error);
+      bytes_resize(answer, sizeof(AnswerHeader), error) && pack(&run, analyse(&run, index), error);
   outcome_free(&run.outcome);
   arena_free(&run.arena);
   return ok;
 }
 
-CaseResult study_unpack(const Study *study, const Bytes *record, SummaryValue *values) {
+CaseResult study_unpack(const Study *study, const Bytes *answer, SummaryValue *values) {
   clear_values(study, values);
-  if (record->size == 0)
+  if (answer->size == 0)
     return (CaseResult){.status = CASE_NOT_RUN, .message = ""};
-  const RecordHeader *header = (const RecordHeader *)record->data;
+  const AnswerHeader *header = (const AnswerHeader *)answer->data;
   const CurvePoint *curve = (const CurvePoint *)(header + 1);
   const char *message = (const char *)(curve + header->point_count), *next = message + strlen(message) + 1;
   for (int i = 0; i < study->summary_count; i++) {

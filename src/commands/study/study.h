@@ -1,4 +1,4 @@
-// Runs the cases of a study, and turns their records into its results.
+// Runs the cases of a study, and turns their answers into its results.
 #pragma once
 
 #include "batch/runner.h"
@@ -16,7 +16,7 @@ typedef struct {
 bool study_prepare(Reading *reading, Study *study, Error *error);
 
 // The job of a runner, whose context is the Study.
-bool study_run_case(void *context, int index, Bytes *record, Error *error);
+bool study_run_case(void *context, int index, Bytes *answer, Error *error);
 
 // Writes the study's datasets and, unless it is NULL, `csv`; adds its keys to `summary`.
 bool study_write(const Study *study, Runner *runner, Hdf5File *file, Csv *csv, json_t *summary, Error *error);
@@ -35,7 +35,7 @@ typedef struct {
   double time, load, resistance, deflection;
 } CurvePoint;
 
-// A record unpacked; it points into the record's bytes.
+// An answer unpacked; it points into the answer's bytes.
 typedef struct {
   CaseStatus status;
   const char *message;
@@ -44,4 +44,4 @@ typedef struct {
 } CaseResult;
 
 // Also fills a value for each of the study's summary columns.
-CaseResult study_unpack(const Study *study, const Bytes *record, SummaryValue *values);
+CaseResult study_unpack(const Study *study, const Bytes *answer, SummaryValue *values);

@@ -1,8 +1,9 @@
-// A study's table and statistics, read from its records one at a time so that memory stays flat.
+// A study's table and statistics, read from its answers one at a time so that memory stays flat.
+#include "base/array.h"
 #include "base/statistics.h"
-#include "batch/rows.h"
 #include "commands/study/study.h"
 #include "results/json.h"
+#include "results/rows.h"
 
 #include <gsl/gsl_sort_double.h>
 #include <math.h>
@@ -13,14 +14,14 @@ static const char *const source_names[] = {"table", "vary", "random"};
 static const char *const described[] = {"stiffness_N_per_mm", "peak_load_N", "deflection_at_peak_mm",
                                         "peak_resistance_N", "max_deflection_mm"};
 
-enum { DESCRIBED = sizeof described / sizeof *described };
+enum { DESCRIBED = COUNT_OF(described) };
 enum { CASE_COLUMN, STATUS_COLUMN, FIRST_PARAMETER };
 
 typedef struct {
   const Study *study;
   Runner *runner;
   Arena arena;
-  Bytes record;
+  Bytes answer;
   Column *columns;
   SummaryValue *row, *summary; // the latter is part of the former
   int column_count;
@@ -70,9 +71,9 @@ static bool lay_out_columns(Results *results) {
 }
 
 static bool load_result(Results *results, int index, Error *error) {
-  if (!runner_record(results->runner, index, &results->record, error))
+  if (!runner_answer(results->runner, index, &results->answer, error))
     return false;
-  results->result = study_unpack(results->study, &results->record, results->summary);
+  results->result = study_unpack(results->study, &results->answer, results->summary);
   return true;
 }
 
@@ -148,7 +149,7 @@ static json_t *describe(double *values, int cases, bool one_population) {
 }
 
 // The first pass: counts, statistics, and the lengths of the text columns.
-static bool survey(Results *results, json_t *statistics, Error *error) {
+static bool gather_statistics(Results *results, json_t *statistics, Error *error) {
   const Plan *plan = &results->study->plan;
   const size_t cases = (size_t)plan->case_count;
   Arena scratch = {0};
@@ -199,7 +200,7 @@ static bool write_curves(Results *results, Hdf5File *file, Error *error) {
                                    {"resistance_N", "N", COLUMN_NUMBER, 0},
                                    {"deflection_mm", "mm", COLUMN_NUMBER, 0}};
   Series points, offsets;
-  series_create_table(&points, file, "/curves", columns, sizeof columns / sizeof *columns);
+  series_create_table(&points, file, "/curves", columns, COUNT_OF(columns));
   series_create_array(&offsets, file, "/curve_offsets", "1", H5T_NATIVE_INT64, 0, NULL);
   int64_t offset = 0;
   series_append(&offsets, &offset);
@@ -239,16 +240,16 @@ bool study_write(const Study *study, Runner *runner, Hdf5File *file, Csv *csv, j
                  Error *error) {
   Results results = {.study = study, .runner = runner, .modes = json_object()};
   json_t *statistics = json_object();
-  const bool ok = lay_out_columns(&results)
-                      ? survey(&results, statistics, error) && write_table(&results, file, csv, error) &&
-                            (!study->plan.curves || write_curves(&results, file, error))
-                      : fail_out_of_memory(error);
+  const bool ok = lay_out_columns(&results) ? gather_statistics(&results, statistics, error) &&
+                                                  write_table(&results, file, csv, error) &&
+                                                  (!study->plan.curves || write_curves(&results, file, error))
+                                            : fail_out_of_memory(error);
   if (ok)
     summarise(&results, file, summary);
   json_object_set_new(summary, "statistics", statistics);
   json_decref(results.modes);
   json_decref(results.first_problem);
-  bytes_free(&results.record);
+  bytes_free(&results.answer);
   arena_free(&results.row_arena);
   arena_free(&results.arena);
   return ok;

@@ -1,19 +1,20 @@
 // One run of a case, from its document to its files and summary.
 #pragma once
 
-#include "lamella.h"
 #include "schema/document.h"
 
 #include <jansson.h>
 
 typedef struct {
   const Document *document;
-  const char *const *settings; // already applied; for the record
+  const char *const *settings; // already applied; to be saved with the result
   int setting_count;
   const char *output, *csv; // optional
   bool replace;
-  LamellaProgress *progress;
-  LamellaWarning *warning;
+
+  // Optional. `progress` is called at each step, and stops the run by returning false.
+  bool (*progress)(void *context, const char *stage, double fraction);
+  void (*warning)(void *context, const char *message);
   void *context;
 } RunRequest;
 

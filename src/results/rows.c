@@ -1,4 +1,4 @@
-#include "batch/rows.h"
+#include "results/rows.h"
 
 #include <stdint.h>
 #include <string.h>

@@ -1,30 +1,12 @@
-#include "cli/words.h"
+#include "commands/common/run_words.h"
 
+#include "base/array.h"
+#include "commands/common/phrases.h"
 #include "results/json.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
-
-Figure figure(double value) {
-  if (isnan(value))
-    return (Figure){"-"};
-  Figure result;
-  bool large = fabs(value) >= 1000 && fabs(value) < 1e9;
-  snprintf(result.text, sizeof result.text, large ? "%.0f" : "%.4g", fabs(value) < 1e-9 ? 0 : value);
-  return result;
-}
-
-Figure figure_at(const json_t *object, const char *key) {
-  return figure(json_number_at(object, key));
-}
-
-bool say(const json_t *object, const char *key, double factor, const char *phrase) {
-  double value = json_number_at(object, key);
-  if (!isnan(value))
-    printf(phrase, figure(factor * value).text);
-  return !isnan(value);
-}
 
 static void print_with_spaces(const char *name) {
   for (; *name; name++)
@@ -46,7 +28,7 @@ static const char *ending(const char *stop_reason) {
       {"no_convergence", "NOT FINISHED, the solver gave up"},
       {"interrupted", "NOT FINISHED, interrupted"},
   };
-  for (size_t index = 0; index < sizeof endings / sizeof *endings; index++)
+  for (size_t index = 0; index < COUNT_OF(endings); index++)
     if (strcmp(endings[index][0], stop_reason) == 0)
       return endings[index][1];
   return stop_reason;
@@ -109,7 +91,7 @@ static void describe_dynamic(const json_t *stage) {
   fputs("  Pulse: ", stdout);
   describe_pulse(json_object_get(stage, "pulse"));
   describe_response(stage, "  Largest deflection %s mm");
-  describe_response(json_object_get(stage, "one_mass"), "  As one mass: largest deflection %s mm");
+  describe_response(json_object_get(stage, "one_mass"), "  Equivalent SDOF system: largest deflection %s mm");
   if (say(stage, "max_support_rotation_rad", 180 / M_PI, "  Support rotation %s degrees")) {
     say(stage, "max_reaction_N", 1e-3, "; largest reaction %s kN");
     say(stage, "first_period_s", 1e3, "; first period %s ms");
@@ -126,7 +108,7 @@ static void describe_ends(const char *name, const json_t *part) {
                                            {"puck_fibre", "Puck fibre"},
                                            {"puck_interfibre", "Puck inter-fibre"}};
   bool said = false;
-  for (size_t index = 0; index < sizeof indices / sizeof *indices; index++) {
+  for (size_t index = 0; index < COUNT_OF(indices); index++) {
     double worst = fmax(json_number_at(json_object_get(part, ends[0]), indices[index][0]),
                         json_number_at(json_object_get(part, ends[1]), indices[index][0]));
     if (isnan(worst))
@@ -178,10 +160,7 @@ static void describe_stage(const json_t *stage) {
   }
 }
 
-void describe_run(const char *summary_json) {
-  json_t *summary = json_loads(summary_json, 0, NULL);
-  if (!summary)
-    return;
+void describe_run(const json_t *summary) {
   if (json_text_at(summary, "title"))
     puts(json_text_at(summary, "title"));
   const json_t *stages = json_object_get(summary, "stages");
@@ -189,5 +168,4 @@ void describe_run(const char *summary_json) {
     describe_stage(json_array_get(stages, index));
   printf("On %s strengths, with a hinge length of %s mm.\n", json_text_at(summary, "strength_basis"),
          figure_at(summary, "hinge_length_mm").text);
-  json_decref(summary);
 }

@@ -1,12 +1,12 @@
-#include "cli/batch.h"
+#include "commands/common/batch_command.h"
 
 #include "base/interrupt.h"
 #include "base/progress.h"
 #include "base/ranks.h"
 #include "base/runtime.h"
-#include "cli/case_input.h"
-#include "results/input_record.h"
+#include "commands/common/case_input.h"
 #include "results/json.h"
+#include "results/saved_input.h"
 #include "schema/fingerprint.h"
 
 #include <stdlib.h>
@@ -16,7 +16,7 @@
 enum { CSV_TRIES = 50, CSV_TRY_MICROSECONDS = 100000 };
 
 typedef struct {
-  const Batch *batch;
+  const BatchCommand *batch;
   const Options *options;
   Arena arena;
   Reading reading;
@@ -27,9 +27,9 @@ typedef struct {
   bool progressing;
 } Underway;
 
-static bool run_job(void *context, int job, Bytes *record, Error *error) {
+static bool run_job(void *context, int job, Bytes *answer, Error *error) {
   const Underway *underway = context;
-  return underway->jobs.run(underway->jobs.context, job, record, error);
+  return underway->jobs.run(underway->jobs.context, job, answer, error);
 }
 
 static void show_progress(void *context, int done, int resumed) {
@@ -100,7 +100,7 @@ static bool save(Underway *underway, json_t *summary, bool finished, Error *erro
   Hdf5File file = {0};
   bool ok = hdf5_create(&file, runner_output(underway->runner), underway->batch->kind, error);
   if (ok)
-    record_input(&file, &underway->reading, options->settings, options->setting_count);
+    save_input(&file, &underway->reading, options->settings, options->setting_count);
   ok = ok && underway->batch->write(underway->batch->context, underway->runner, &file, csv, summary, error) &&
        runner_archive(underway->runner, &file, error);
   char *text = ok ? json_to_text(summary) : NULL;
@@ -138,7 +138,7 @@ static bool finish(Underway *underway, Error *error) {
   return ok;
 }
 
-bool batch_run(const Batch *batch, const Options *options, Error *error) {
+bool batch_command_run(const BatchCommand *batch, const Options *options, Error *error) {
   Underway underway = {.batch = batch, .options = options};
   const bool ok = ranks_agree(prepare(&underway, error), error) && run_jobs(&underway, error) &&
                   (!runner_leads(underway.runner) || finish(&underway, error));

@@ -1,8 +1,8 @@
 #include "base/interrupt.h"
 #include "base/runtime.h"
-#include "cli/batch.h"
-#include "cli/words.h"
+#include "commands/common/batch_command.h"
 #include "commands/pi/pi_result.h"
+#include "commands/pi/words.h"
 #include "results/json.h"
 
 #include <math.h>
@@ -13,11 +13,11 @@ typedef struct {
   Arena *arena;
 } Drawing;
 
-static bool find_point(void *context, int job, Bytes *record, Error *error) {
+static bool find_point(void *context, int job, Bytes *answer, Error *error) {
   const PiDiagram *diagram = context;
   PiPoint point;
   return pi_find_point(diagram, job / diagram->plan.points, job % diagram->plan.points, &point, error) &&
-         bytes_append(record, &point, sizeof point, error);
+         bytes_append(answer, &point, sizeof point, error);
 }
 
 static void warn_of_unchecked_ductility(Reading *reading, const PiDiagram *diagram) {
@@ -45,15 +45,15 @@ static bool prepare(void *context, Reading *reading, Jobs *jobs, Error *error) {
 }
 
 static bool gather(Runner *runner, int count, PiPoint *points, Error *error) {
-  Bytes record = {0};
+  Bytes answer = {0};
   bool done = true;
   for (int job = 0; done && job < count; job++) {
     points[job] = (PiPoint){NAN, NAN, NAN, CAUSE_NOT_RUN, 0};
-    done = runner_record(runner, job, &record, error);
-    if (done && record.size == sizeof *points)
-      memcpy(&points[job], record.data, sizeof *points);
+    done = runner_answer(runner, job, &answer, error);
+    if (done && answer.size == sizeof *points)
+      memcpy(&points[job], answer.data, sizeof *points);
   }
-  bytes_free(&record);
+  bytes_free(&answer);
   return done;
 }
 
@@ -76,36 +76,10 @@ static bool write_diagram(void *context, Runner *runner, Hdf5File *file, Csv *cs
   return pi_write_hdf5(file, diagram, points, drawing->arena, error);
 }
 
-static void describe_curve(const json_t *curve) {
-  printf("\nLimit %s; by energy balance it tends to ", json_text_at(curve, "limit"));
-  say(curve, "impulse_asymptote_kPa_ms", 1, "%s kPa ms");
-  say(curve, "pressure_asymptote_kPa", 1, " and %s kPa");
-  printf(".\n%16s %18s %14s  %s\n", "pressure (kPa)", "impulse (kPa ms)", "duration (ms)", "cause");
-  size_t index = 0;
-  const json_t *point = NULL;
-  json_array_foreach(json_object_get(curve, "points"), index, point) {
-    printf("%16s %18s %14s  %s\n", figure_at(point, "pressure_kPa").text,
-           figure_at(point, "impulse_kPa_ms").text, figure_at(point, "duration_ms").text,
-           json_text_at(point, "cause"));
-  }
-}
-
-static bool conclude(const json_t *summary, bool in_words, Error *error) {
-  const json_t *curves = json_object_get(summary, "curves");
-  if (in_words)
-    printf("Pressure-impulse diagram of stage %s, from the %s model, on %s strengths.\n",
-           json_text_at(summary, "stage"), json_text_at(summary, "model"),
-           json_text_at(summary, "strength_basis"));
-  for (size_t index = 0; in_words && index < json_array_size(curves); index++)
-    describe_curve(json_array_get(curves, index));
-  return strcmp(json_text_at(summary, "status"), "completed") == 0 ||
-         fail(error, ERROR_SOLVER,
-              "some points were not found; the result holds the others, and the cause for each");
-}
-
 static bool run(const Options *options, Error *error) {
   Drawing drawing = {0};
-  return batch_run(&(Batch){"pi", "points", &drawing, prepare, write_diagram, conclude}, options, error);
+  return batch_command_run(&(BatchCommand){"pi", "points", &drawing, prepare, write_diagram, pi_conclude},
+                           options, error);
 }
 
 const Command command_pi = {

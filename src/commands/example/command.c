@@ -1,5 +1,5 @@
-#include "cli/command.h"
-#include "cli/examples.h"
+#include "commands/common/command.h"
+#include "commands/example/examples.h"
 
 #include <stdio.h>
 #include <string.h>

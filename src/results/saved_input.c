@@ -1,5 +1,6 @@
-#include "results/input_record.h"
+#include "results/saved_input.h"
 
+#include "base/files.h"
 #include "case/notes.h"
 #include "mesh/section_file.h"
 #include "results/json.h"
@@ -10,7 +11,7 @@
 #include <string.h>
 
 // A result must show its section when the file it came from is gone.
-static void record_section(Hdf5File *file, const CaseSection *section, Arena *arena) {
+static void save_section(Hdf5File *file, const CaseSection *section, Arena *arena) {
   int count = section->mesh->triangle_count;
   double *corners = ARENA_NEW(arena, double, 6 * count);
   int *materials = ARENA_NEW(arena, int, count);
@@ -29,7 +30,7 @@ static void record_section(Hdf5File *file, const CaseSection *section, Arena *ar
   hdf5_write_ints(file, "/input/section_material", "1", materials, count);
 }
 
-void record_input(Hdf5File *file, const Reading *reading, const char *const *settings, int setting_count) {
+void save_input(Hdf5File *file, const Reading *reading, const char *const *settings, int setting_count) {
   hdf5_label(file, "/", "title", case_of(reading)->title);
   hdf5_label(file, "/", "strength_basis", basis_name(case_of(reading)->basis));
   hdf5_write_text(file, "/input/given", reading->document.text);
@@ -45,7 +46,7 @@ void record_input(Hdf5File *file, const Reading *reading, const char *const *set
   hdf5_write_text(file, "/input/resolved", yaml);
   hdf5_write_text(file, "/input/json", json);
   if (case_of(reading)->beam.section.mesh)
-    record_section(file, &case_of(reading)->beam.section, &arena);
+    save_section(file, &case_of(reading)->beam.section, &arena);
   free(json);
   json_decref(tree);
   arena_free(&arena);

@@ -1,10 +1,10 @@
-#include "api/run.h"
+#include "commands/run/run.h"
 
 #include "base/runtime.h"
-#include "results/input_record.h"
 #include "results/json.h"
 #include "results/run_file.h"
 #include "results/run_summary.h"
+#include "results/saved_input.h"
 
 #include <stdlib.h>
 #include <unistd.h>
@@ -18,7 +18,7 @@ typedef struct {
   RunFile file;
   json_t *warnings;
   Outcome outcome;
-  Sdof *one_mass; // per stage
+  Sdof *sdof; // per stage
   bool stepped, interrupted;
   Error writing; // the first failure to write
 } Run;
@@ -35,7 +35,7 @@ static bool on_begin(void *context, const Layout *layout) {
   Run *run = context;
   if (!hdf5_create(&run->file.hdf5, &run->output, "run", &run->writing))
     return false;
-  record_input(&run->file.hdf5, &run->reading, run->request->settings, run->request->setting_count);
+  save_input(&run->file.hdf5, &run->reading, run->request->settings, run->request->setting_count);
   return run_file_begin(&run->file, case_of(&run->reading), layout, &run->writing) &&
          (run->output.replaces || output_publish(&run->output, &run->writing));
 }
@@ -76,8 +76,8 @@ static bool prepare(Run *run, Error *error) {
   if (!case_resolve(request->document, &run->arena, &run->reading, error))
     return false;
   run->warnings = json_array();
-  run->one_mass = ARENA_NEW(&run->arena, Sdof, case_of(&run->reading)->stage_count);
-  if (!run->warnings || !run->one_mass)
+  run->sdof = ARENA_NEW(&run->arena, Sdof, case_of(&run->reading)->stage_count);
+  if (!run->warnings || !run->sdof)
     return fail_out_of_memory(error);
   for (int index = 0; index < run->reading.warning_count; index++)
     on_warning(run, run->reading.warnings[index]);
@@ -87,19 +87,19 @@ static bool prepare(Run *run, Error *error) {
          runtime_start(error);
 }
 
-// The one mass is a cross-check: where it cannot be had, the beam's own result still stands.
+// The SDOF system is a cross-check: where it cannot be had, the beam's own result still stands.
 static void run_sdof(Run *run, int stage) {
   const Case *input = case_of(&run->reading);
-  Sdof *one_mass = &run->one_mass[stage];
+  Sdof *sdof = &run->sdof[stage];
   Error error = {0};
-  if (!sdof_run(input, stage, one_mass, &error)) {
-    one_mass->count = 0;
+  if (!sdof_run(input, stage, sdof, &error)) {
+    sdof->count = 0;
     char message[ERROR_MESSAGE_SIZE + 128];
-    snprintf(message, sizeof message, "stage %.64s has no one-mass analysis: %s", input->stages[stage].name,
-             error.message);
+    snprintf(message, sizeof message, "stage %.64s has no equivalent SDOF system: %s",
+             input->stages[stage].name, error.message);
     on_warning(run, message);
   } else if (run->request->output) {
-    run_file_add_sdof(&run->file, stage, one_mass);
+    run_file_add_sdof(&run->file, stage, sdof);
   }
 }
 
@@ -143,7 +143,7 @@ static bool save(Run *run, const json_t *summary, bool ended, Error *error) {
   if (!hdf5_flush(&run->file.hdf5, error) || (ended && !output_publish(&run->output, error)))
     return false;
   if (run->request->csv && (ended || !run->csv.output.replaces) &&
-      !run_file_write_csv(&run->file, run->one_mass, &run->csv, error))
+      !run_file_write_csv(&run->file, run->sdof, &run->csv, error))
     return false;
   return run_file_close(&run->file, error);
 }
@@ -157,7 +157,7 @@ static void say_what_is_saved(const Run *run, Error *error) {
 
 static json_t *summarise(const Run *run, const Error *error) {
   return run_summary(case_of(&run->reading), status_of(run, error), error->kind ? error->message : NULL,
-                     run->warnings, &run->outcome, run->one_mass);
+                     run->warnings, &run->outcome, run->sdof);
 }
 
 static json_t *finish(Run *run, Error *error) {
@@ -184,8 +184,8 @@ static void clean_up(Run *run, bool keep_file) {
     unlink(run->output.path);
   output_release(&run->output, keep_file);
   csv_discard(&run->csv);
-  for (int stage = 0; run->one_mass && stage < case_of(&run->reading)->stage_count; stage++)
-    sdof_free(&run->one_mass[stage]);
+  for (int stage = 0; run->sdof && stage < case_of(&run->reading)->stage_count; stage++)
+    sdof_free(&run->sdof[stage]);
   outcome_free(&run->outcome);
   json_decref(run->warnings);
   arena_free(&run->arena);

@@ -1,24 +1,10 @@
-#include "cli/batch.h"
-#include "cli/words.h"
-#include "commands/characterise/characterise.h"
+#include "commands/characterise/words.h"
+
+#include "commands/common/phrases.h"
 #include "results/json.h"
 
 #include <math.h>
-
-static bool prepare(void *context, Reading *reading, Jobs *jobs, Error *error) {
-  Characterisation *whole = context;
-  if (!characterisation_prepare(reading, whole, &jobs->fingerprint, error))
-    return false;
-  jobs->count = whole->cell_count * whole->samples;
-  jobs->context = whole;
-  jobs->run = characterisation_run_beam;
-  return true;
-}
-
-static bool write_results(void *context, Runner *runner, Hdf5File *file, Csv *csv, json_t *summary,
-                          Error *error) {
-  return characterisation_write(context, runner, file, csv, summary, error);
-}
+#include <stdio.h>
 
 static void print_strength(const char *label, const json_t *strength) {
   if (!json_is_object(strength))
@@ -112,7 +98,7 @@ static void warn_of_doubts(const json_t *cell) {
             name, json_number_at(cell, "floored"));
 }
 
-static bool conclude(const json_t *summary, bool in_words, Error *error) {
+bool characterise_conclude(const json_t *summary, bool in_words, Error *error) {
   (void)error;
   size_t index = 0;
   json_t *cell = NULL;
@@ -128,20 +114,3 @@ static bool conclude(const json_t *summary, bool in_words, Error *error) {
          "Only beam tests can qualify a layup.");
   return true;
 }
-
-static bool run(const Options *options, Error *error) {
-  Characterisation whole = {0};
-  const Batch batch = {"characterise", "beams", &whole, prepare, write_results, conclude};
-  const bool ok = batch_run(&batch, options, error);
-  characterisation_free(&whole);
-  return ok;
-}
-
-const Command command_characterise = {
-    .name = "characterise",
-    .operand = "CASE",
-    .purpose = "characteristic values after ASTM D7199",
-    .options = OPTIONS_OF_AN_ANALYSIS | OPTION_RESUME | OPTION_PETSC,
-    .every_rank = true,
-    .run = run,
-};

@@ -1,5 +1,5 @@
 # cmake -DOUTPUT=examples.c -DFILES=LIST -P embed_examples.cmake
-set(source "#include \"cli/examples.h\"\n\nconst Example examples[] = {\n")
+set(source "#include \"commands/example/examples.h\"\n\nconst Example examples[] = {\n")
 foreach(path IN LISTS FILES)
   get_filename_component(name "${path}" NAME)
   file(READ "${path}" bytes HEX)

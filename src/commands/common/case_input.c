@@ -1,4 +1,4 @@
-#include "cli/case_input.h"
+#include "commands/common/case_input.h"
 
 #include "base/ranks.h"
 #include "results/json.h"

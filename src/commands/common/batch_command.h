@@ -3,7 +3,7 @@
 
 #include "batch/runner.h"
 #include "case/reading.h"
-#include "cli/command.h"
+#include "commands/common/command.h"
 #include "results/csv.h"
 
 #include <jansson.h>
@@ -21,6 +21,6 @@ typedef struct {
 
   // Last: warns of what the summary holds and, if `in_words`, prints it. False sets the exit status.
   bool (*conclude)(const json_t *summary, bool in_words, Error *error);
-} Batch;
+} BatchCommand;
 
-bool batch_run(const Batch *batch, const Options *options, Error *error);
+bool batch_command_run(const BatchCommand *batch, const Options *options, Error *error);

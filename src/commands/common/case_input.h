@@ -2,7 +2,7 @@
 #pragma once
 
 #include "case/reading.h"
-#include "cli/command.h"
+#include "commands/common/command.h"
 
 #include <jansson.h>
 

@@ -1,4 +1,5 @@
-// A command is a file command_NAME.c that defines `const Command command_NAME`, and a line in commands.def.
+// A command is a folder src/commands/NAME/ whose command.c defines `const Command command_NAME`, and a line
+// in src/cli/commands.def.
 #pragma once
 
 #include "base/error.h"
@@ -52,7 +53,3 @@ typedef struct {
   // In place of `run`: a command of the Python package, which reads its own arguments.
   bool in_python;
 } Command;
-
-#define COMMAND(name) extern const Command command_##name;
-#include "cli/commands.def"
-#undef COMMAND

@@ -1,11 +1,8 @@
-// Summaries in plain words, on standard output.
+// The numbers of a summary in plain words, on standard output.
 #pragma once
 
 #include <jansson.h>
 #include <stdbool.h>
-
-void describe_run(const char *summary_json);
-void describe_pulse(const json_t *pulse);
 
 // A number to four significant digits, with no exponent unless it is extreme; a dash for NAN.
 typedef struct {

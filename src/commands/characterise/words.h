@@ -1,0 +1,9 @@
+// The summary of `lamella characterise` in plain words.
+#pragma once
+
+#include "base/error.h"
+
+#include <jansson.h>
+
+// The `conclude` of its BatchCommand.
+bool characterise_conclude(const json_t *summary, bool in_words, Error *error);
