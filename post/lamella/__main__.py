@@ -77,8 +77,8 @@ def main(words: list[str] | None = None) -> int:
         if error.name not in LIBRARIES:
             raise
         packages = " ".join(f"python3-{name}" for name in LIBRARIES)
-        mend = f"`sudo apt install {packages}`, or `pip install {' '.join(LIBRARIES)}`"
-        return fail(f"{sys.executable} lacks {error.name}; run {mend}", FAILURE)
+        remedy = f"`sudo apt install {packages}`, or `pip install {' '.join(LIBRARIES)}`"
+        return fail(f"{sys.executable} lacks {error.name}; run {remedy}", FAILURE)
     except OSError as error:
         return fail(f"cannot write the {options.command}: {error}", FAILURE)
     except KeyboardInterrupt:

@@ -73,7 +73,7 @@ YIELD_DEFLECTION = YIELD_FORCE / STIFFNESS
 
 
 def plastic_deflection(impulse):
-    """Where the plastic oscillator has spent the energy of a kick."""
+    """Where the plastic oscillator has dissipated the energy of a kick."""
     return impulse**2 / (2 * MASS * YIELD_FORCE) + YIELD_DEFLECTION / 2
 
 

@@ -59,10 +59,10 @@ def test_spent_energy_is_toughness_times_area(run, elements):
     """From the work done and the energy left in the beam, not from the bond's own books."""
     result = run(plated(cohesive("bilinear")), set={"mesh": f"{{elements: {elements}, layers: 4}}"})
     load, moved = result.history["load_N"], result.history["load_displacement_mm"]
-    spent = (load[1:] + load[:-1]) / 2 @ np.diff(moved) - load[-1] * moved[-1] / 2
+    dissipated = (load[1:] + load[:-1]) / 2 @ np.diff(moved) - load[-1] * moved[-1] / 2
     debonded = result.stage["reinforcement"]["plate"]["debonded_length_mm"]
     assert debonded > 2000
-    assert spent == approx(ENERGY * 80 * debonded, rel=0.02)
+    assert dissipated == approx(ENERGY * 80 * debonded, rel=0.02)
 
 
 def test_displacement_control_jumps_the_snap_back(run):

@@ -139,7 +139,7 @@ def test_blast_and_other_stages_with_thinned_fields(run, show, browser):
     verdict, charts = show(result.path)
     assert f"{result.stage['max_deflection_mm']:.4g} mm" in verdict
     assert charts[:2] == ["load-deflection", "blast:shot"]
-    assert "One mass" in browser.text("#blast text")
+    assert "SDOF system" in browser.text("#blast text")
     assert "Stresses were not saved" in browser.text("#viewer")
 
 

@@ -121,7 +121,7 @@ def test_thinning_the_fields_changes_nothing_else(run):
     assert none.csv_path.read_text() == tenth.csv_path.read_text() == default.csv_path.read_text()
 
 
-def test_the_one_mass_history_stands_beside_the_beams(run):
+def test_the_sdof_history_stands_beside_the_beams(run):
     result = run("bench-blast", set={"stages.shot.one_mass": "true"})
     largest = result.stage["one_mass"]["max_deflection_mm"]
     assert np.nanmax(result.history["one_mass.deflection_mm"]) == pytest.approx(largest, rel=1e-3)

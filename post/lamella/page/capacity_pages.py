@@ -7,7 +7,7 @@ from ..plots.style import Chart
 from ..quantities import known, sentence, with_unit, words
 from ..result import Result
 from .cross_section import cross_section
-from .markup import Markup, comparison, folded, joined, notice, pictures, records, section, tag, tiles
+from .markup import Markup, comparison, folded, joined, notice, pictures, row_table, section, tag, tiles
 
 SECTION_TILES = {
     "capacity_Nmm": "Moment capacity",
@@ -51,7 +51,7 @@ def section_page(result: Result, charts: dict[str, Chart], notices: Markup) -> t
         section(
             "Moment and curvature",
             pictures(charts, "moment-curvature"),
-            records(milestones, ["event", "moment_Nmm", "curvature_per_mm"]),
+            row_table(milestones, ["event", "moment_Nmm", "curvature_per_mm"]),
         ),
         section(
             "Section", tag("div", cross_section(result, summary.get("at_mm")), properties, class_="pair")
@@ -70,7 +70,7 @@ def pressure_impulse_page(result: Result, charts: dict[str, Chart], notices: Mar
     missing = points[points["pressure_kPa"].isna()]
     causes = ", ".join(f"{words(cause)}: {count}" for cause, count in missing["cause"].value_counts().items())
     limits = f"the limit “{curves[0]['limit']}”" if len(curves) == 1 else f"{len(curves)} limits"
-    model = {"beam": "the full beam model", "one-mass": "the one-mass model"}.get(
+    model = {"beam": "the full beam model", "one-mass": "the equivalent SDOF system"}.get(
         result.summary.get("model", "")
     )
     verdict = [
@@ -79,7 +79,7 @@ def pressure_impulse_page(result: Result, charts: dict[str, Chart], notices: Mar
         notices,
         len(missing)
         and notice("Some points are missing from the curves.", f"{sentence(causes)}.", grave=True),
-        records(curves, ["limit", "pressure_asymptote_kPa", "impulse_asymptote_kPa_ms"]),
+        row_table(curves, ["limit", "pressure_asymptote_kPa", "impulse_asymptote_kPa_ms"]),
     ]
-    listing = folded("Every point", records(points.to_dict("records"), list(points)))
+    listing = folded("Every point", row_table(points.to_dict("records"), list(points)))
     return joined(verdict), section("Diagram", pictures(charts, "pressure-impulse"), listing)

@@ -115,8 +115,8 @@ def comparison(columns: Mapping[str, Mapping[str, Any]], skip: Sequence[str] = (
     return table(["", *columns], rows)
 
 
-def records(rows: Sequence[Mapping[str, Any]], keys: Sequence[str]) -> Markup:
-    """A row for each record, without the columns that none of them knows."""
+def row_table(rows: Sequence[Mapping[str, Any]], keys: Sequence[str]) -> Markup:
+    """A row for each mapping, without the columns that none of them knows."""
     keys = [key for key in keys if any(known(row.get(key)) for row in rows)]
     cells = ([figure(key, row.get(key)) for key in keys] for row in rows)
     return table([quantity(key).label for key in keys], cells)

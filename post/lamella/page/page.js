@@ -165,11 +165,11 @@ class Viewer {
       for (const [own, from, to] of [[point, start, (start + end) / 2], [point + 1, (start + end) / 2, end]]) {
         const state = this.partCondition?.[(this.frame * parts.length + index) * x.length + own] ?? 0;
         if (state === ABSENT) continue;
-        const course = (shift) => this.trace(top + outside + shift, from, to, part.height);
-        if (damaged && state) this.pen.line(course(0), INK, 5);
-        this.pen.line(course(0), damaged && state ? rgb(CONDITIONS[state][1]) : INK, 3);
+        const shifted = (shift) => this.trace(top + outside + shift, from, to, part.height);
+        if (damaged && state) this.pen.line(shifted(0), INK, 5);
+        this.pen.line(shifted(0), damaged && state ? rgb(CONDITIONS[state][1]) : INK, 3);
         const damage = damaged && part.damage?.[this.frame][own];
-        if (damage > 0) this.pen.line(course(outside < 0 ? -5 : 5), BOND_STATES[+(damage > 0.9999)][1], 4);
+        if (damage > 0) this.pen.line(shifted(outside < 0 ? -5 : 5), BOND_STATES[+(damage > 0.9999)][1], 4);
       }
     }
   }
@@ -203,8 +203,8 @@ class Viewer {
     }
   }
 
-  drawCourse(frame) {
-    const { x, y, at, labels } = this.data.course;
+  drawHistory(frame) {
+    const { x, y, at, labels } = this.data.history;
     const place = this.pen.axes(frame, range(x), range(y), labels[1], labels[0]);
     this.pen.line(x.map((value, index) => place(value, y[index])), BLUE, 1.6);
     const [across, up] = place(at[0][this.frame], at[1][this.frame]);
@@ -237,7 +237,7 @@ class Viewer {
     this.pen.context.clearRect(0, 0, WIDTH, this.height);
     if (this.data.fibres) this.drawStress();
     this.drawDamage(this.data.fibres ? this.band : 0);
-    const panels = [this.drawCourse, this.data.fibres && this.drawSection, this.bonded.length && this.drawBond];
+    const panels = [this.drawHistory, this.data.fibres && this.drawSection, this.bonded.length && this.drawBond];
     panels.filter(Boolean).forEach((panel, index, all) => {
       const pitch = (RIGHT - LEFT + 64) / all.length, left = LEFT + index * pitch;
       panel.call(this, [left, this.panelTop, left + pitch - 64, this.panelTop + 155]);

@@ -17,7 +17,7 @@ from .markup import (
     notice,
     picture,
     pictures,
-    records,
+    row_table,
     section,
     tag,
     tiles,
@@ -171,7 +171,7 @@ def verdict(run: RunView, notices: Markup) -> Markup:
     keys = ["name", "stop_reason", "failure_mode", "peak_load_N", "peak_resistance_N"]
     keys += ["max_deflection_mm", "final_deflection_mm", "damage_level"]
     rows = [each.summary | ({"peak_load_N": None} if each.dynamic else {}) for each in run.stages]
-    overview = records(rows, keys) if stage.summary else None
+    overview = row_table(rows, keys) if stage.summary else None
     return joined(
         [
             tag("p", headline(stage), class_="headline"),
@@ -198,16 +198,16 @@ def event_table(run: RunView) -> Markup:
         rows.append({**event, **load, "number": index + 1, "event": sentence(event["kind"]), "part": part})
     keys = ["number", "event", "part", *(["stage"] if len(run.stages) > 1 else []), "x_mm", "height_mm"]
     more = len(run.events) - len(rows)
-    listing = records(rows, [*keys, "time_s", "load_factor", "load_N", "resistance_N", "deflection_mm"])
+    listing = row_table(rows, [*keys, "time_s", "load_factor", "load_N", "resistance_N", "deflection_mm"])
     return joined([listing, more and note(f"`lamella export` lists {more} more.")])
 
 
-def one_mass_table(stage: Stage) -> Markup:
-    one_mass = stage.summary.get("one_mass")
-    if not one_mass:
+def sdof_table(stage: Stage) -> Markup:
+    sdof = stage.summary.get("one_mass")
+    if not sdof:
         return Markup()
     beam = {**stage.summary, "period_s": stage.summary.get("first_period_s")}
-    return comparison({"One mass": one_mass, "Beam": {key: beam.get(key) for key in one_mass}})
+    return comparison({"SDOF system": sdof, "Beam": {key: beam.get(key) for key in sdof}})
 
 
 def pulse_text(stage: Stage) -> Markup:
@@ -228,7 +228,7 @@ def blast_parts(run: RunView, charts: dict[str, Chart]) -> Markup:
             tag("h3", stage.name) if len(run.stages) > 1 else None,
             pulse_text(stage),
             picture(f"blast:{stage.name}", charts[f"blast:{stage.name}"]),
-            one_mass_table(stage),
+            sdof_table(stage),
         ]
         for stage in run.begun_stages
         if stage.dynamic

@@ -90,7 +90,7 @@ def step_label(run: RunView, step: int) -> str:
     return " · ".join([*([stage.name] if len(run.stages) > 1 else []), f"Step {step}", *facts])
 
 
-def course(run: RunView, steps: NDArray[np.int64]) -> dict[str, Any]:
+def history(run: RunView, steps: NDArray[np.int64]) -> dict[str, Any]:
     """The small curve that shows where the slider is."""
     stages = run.begun_stages
     x, y = run.history["deflection_mm"].to_numpy(), run.history["load_N"].to_numpy() / 1e3
@@ -127,7 +127,7 @@ def viewer_data(run: RunView) -> dict[str, Any]:
             [magnitude(each["at"]), each["type"] == "fixed"] for each in run.result.case["supports"]
         ],
         "labels": [step_label(run, int(step)) for step in steps],
-        "course": course(run, steps),
+        "history": history(run, steps),
         "parts": [part_data(run, part, frames, points) for part in run.reinforcements],
         "fibres": fibre_data(run, frames, points) if run.has_fibres else None,
         "first": int(np.searchsorted(frames, peak)),

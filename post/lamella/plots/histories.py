@@ -80,16 +80,16 @@ def draw_load_deflection(run: RunView, measured: Measured | None, figure: Figure
     style.legend(axes, 2, loc="best")
 
 
-def one_mass_history(run: RunView, stage: Stage) -> pd.DataFrame | None:
+def sdof_history(run: RunView, stage: Stage) -> pd.DataFrame | None:
     name = f"one_mass/{[each.name for each in run.stages].index(stage.name)}"
     return run.result.table(name) if name in run.result.tables else None
 
 
 def draw_response(run: RunView, stage: Stage, axes: Axes, x: str, y: str) -> None:
     line(axes, shown(stage.rows, x), shown(stage.rows, y), label="Beam")
-    one_mass = one_mass_history(run, stage)
-    if one_mass is not None and y in one_mass:
-        line(axes, shown(one_mass, x), shown(one_mass, y), color=style.AMBER, dashes=(4, 2), label="One mass")
+    sdof = sdof_history(run, stage)
+    if sdof is not None and y in sdof:
+        line(axes, shown(sdof, x), shown(sdof, y), color=style.AMBER, dashes=(4, 2), label="SDOF system")
     if y in ("deflection_mm", "resistance_N"):
         events = event_places(run, stage, x, y)
         style.mark_events(axes, shown(events, x), shown(events, y), (events.index + 1).tolist())

@@ -1,4 +1,4 @@
-"""The equivalent one-mass analysis, against Biggs (1964), closed forms and the beam itself."""
+"""The equivalent SDOF system, against Biggs (1964), closed forms and the beam itself."""
 
 import numpy as np
 import pytest
@@ -32,7 +32,7 @@ STEEL = {"law": "steel", "yield_strength": "40 MPa"}
 
 
 @pytest.fixture
-def one_mass(run):
+def sdof(run):
     def summary(case, **settings):
         return run(case, set={"stages.shot.one_mass": "true"} | settings).stage["one_mass"]
 
@@ -54,25 +54,25 @@ def test_shock_tube(run):
         assert file["one_mass/0"]["deflection_mm"].max() == approx(simple["max_deflection_mm"], rel=1e-4)
 
 
-def test_load_mass_factor_of_masses_at_the_third_points(one_mass):
+def test_load_mass_factor_of_masses_at_the_third_points(sdof):
     bare = {
         "materials.spruce.density": "0 kg/m3",
         "materials.rebar.density": "0 kg/m3",
         "materials.spruce.G": "1e8 MPa",
     }
-    assert one_mass("bench-blast", **bare)["load_mass_factor"] == approx(20 / 23, rel=1e-4)
+    assert sdof("bench-blast", **bare)["load_mass_factor"] == approx(20 / 23, rel=1e-4)
 
 
 @pytest.mark.parametrize(
     ("support", "spread", "elastic", "plastic"),
     [("roller", True, 0.78, 0.66), ("roller", False, 0.49, 0.33), ("fixed", True, 0.77, 0.66)],
 )
-def test_biggs_load_mass_factors(one_mass, support, spread, elastic, plastic):
+def test_biggs_load_mass_factors(sdof, support, spread, elastic, plastic):
     stage = shot(kick(5), 0.002)
     case = beam(uniform(stage) if spread else stage, **STEEL) | {"mesh": {"elements": 24}}
     if support == "fixed":
         case["supports"] = [end | {"type": "fixed"} for end in case["supports"]]
-    simple = one_mass(case)
+    simple = sdof(case)
     assert simple["load_mass_factor"] == approx(elastic, abs=0.01)
     assert simple["plastic_load_mass_factor"] == approx(plastic, abs=0.04)  # his hinges have no length
 
@@ -87,8 +87,8 @@ def test_elastic_history(run):
 
 
 @pytest.mark.parametrize("sign", [1, -1])
-def test_plastic_swing_and_rebound(one_mass, sign):
-    simple = one_mass(plastic_oscillator(shot(kick(sign * 100), 1.5 * PERIOD)))
+def test_plastic_swing_and_rebound(sdof, sign):
+    simple = sdof(plastic_oscillator(shot(kick(sign * 100), 1.5 * PERIOD)))
     farthest = plastic_deflection(100)
     assert simple["max_deflection_mm"] == approx(sign * farthest, rel=0.005)
     assert simple["rebound_deflection_mm"] == approx(sign * (farthest - 2 * YIELD_DEFLECTION), rel=0.015)
@@ -104,24 +104,24 @@ def test_yielding_both_ways_follows_the_beam(run):
     assert history["one_mass.deflection_mm"] == approx(history["deflection_mm"], abs=0.02 * reach)
 
 
-def test_preload_and_damping(one_mass):
+def test_preload_and_damping(sdof):
     weight = central_load("weight", 5 * STIFFNESS)
-    simple = one_mass(oscillator(weight, shot(kick(12 * MASS * OMEGA), PERIOD, damping={"ratio": 0.1})))
+    simple = sdof(oscillator(weight, shot(kick(12 * MASS * OMEGA), PERIOD, damping={"ratio": 0.1})))
     decay = 0.1 / np.sqrt(1 - 0.1**2)
     first = 12 * np.exp(-decay * np.arccos(0.1))
     assert simple["max_deflection_mm"] == approx(5 + first, rel=0.002)
     assert simple["rebound_deflection_mm"] == approx(5 - first * np.exp(-decay * np.pi), rel=0.005)
 
 
-def test_membrane_action_gives_back_no_more_than_it_took(one_mass):
+def test_membrane_action_gives_back_no_more_than_it_took(sdof):
     held = {"supports.1.type": "pin", "beam.geometry": "corotational"}
-    simple = one_mass(oscillator(shot(kick(600), 0.6 * PERIOD)), **held)
+    simple = sdof(oscillator(shot(kick(600), 0.6 * PERIOD)), **held)
     assert simple["max_deflection_mm"] < 0.8 * 600 / (MASS * OMEGA)
     assert simple["rebound_deflection_mm"] == approx(-simple["max_deflection_mm"], rel=0.002)
 
 
-def test_stiffness_and_dynamic_strength(one_mass):
-    simple = one_mass(beam(uniform(shot(kick(400), 0.05)), dynamic_increase=1.25, **brittle()))
+def test_stiffness_and_dynamic_strength(sdof):
+    simple = sdof(beam(uniform(shot(kick(400), 0.05)), dynamic_increase=1.25, **brittle()))
     assert simple["stiffness_N_per_mm"] == approx(384 * EI / (5 * LENGTH**3), rel=1e-3)
     assert simple["peak_resistance_N"] == approx(1.25 * 40 * 100**3 / 6 * 8 / LENGTH, rel=0.01)
     assert simple["collapsed"]
