@@ -7,6 +7,7 @@
 #include "schema/understood.h"
 
 #include <math.h>
+#include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 

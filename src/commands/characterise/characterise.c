@@ -88,7 +88,7 @@ void characterisation_free(Characterisation *whole) {
   specimen_free(&whole->specimen);
 }
 
-bool characterisation_run_beam(void *context, int job, Bytes *record, Error *error) {
+bool characterisation_run_beam(void *context, int job, Bytes *answer, Error *error) {
   Characterisation *whole = context;
   const Layup *layup = &whole->cells[job / whole->samples].layup;
   TestResult result;
@@ -96,5 +96,5 @@ bool characterisation_run_beam(void *context, int job, Bytes *record, Error *err
       !(layup->by_sections ? test_by_sections : test_by_beam_model)(&whole->specimen, &result, error))
     return false;
   result.floored = whole->specimen.floored;
-  return bytes_append(record, &result, sizeof result, error);
+  return bytes_append(answer, &result, sizeof result, error);
 }

@@ -163,7 +163,7 @@ static bool write_cell(const Characterisation *whole, int index, Runner *runner,
                        Error *error) {
   const Cell *cell = &whole->cells[index];
   Arena arena = {0};
-  Bytes record = {0};
+  Bytes answer = {0};
   Tally tally = {0};
   bool ok = true;
   for (int column = FIRST_RUPTURE_MOR; ok && column < COLUMNS; column++) {
@@ -171,17 +171,17 @@ static bool write_cell(const Characterisation *whole, int index, Runner *runner,
     ok = tally.values[column] || fail_out_of_memory(error);
   }
   for (int beam = 0; ok && beam < whole->samples; beam++) {
-    ok = runner_answer(runner, index * whole->samples + beam, &record, error);
-    if (record.size == 0)
+    ok = runner_answer(runner, index * whole->samples + beam, &answer, error);
+    if (answer.size == 0)
       continue;
     SummaryValue row[COLUMNS] = {[CELL].text = cell->name, [BEAM].number = beam};
-    fill_row(&cell->layup, (const TestResult *)record.data, row);
-    count_beam(&tally, (const TestResult *)record.data, row);
+    fill_row(&cell->layup, (const TestResult *)answer.data, row);
+    count_beam(&tally, (const TestResult *)answer.data, row);
     rows_add(rows, row);
   }
   if (ok)
     json_array_append_new(cells, describe_cell(cell, &tally));
-  bytes_free(&record);
+  bytes_free(&answer);
   arena_free(&arena);
   return ok;
 }
