@@ -44,8 +44,8 @@ static void assess(Link *link) {
 }
 
 static bool make_room(const Layup *layup, Arena *arena, FibreRoom *room) {
-  const int size = layup->most_fibres;
-  double *values = ARENA_NEW(arena, double, (4 * size));
+  const int size = layup->most_fibres, all = size * layup->member_count;
+  double *values = ARENA_NEW(arena, double, (2 * size + 2 * all));
   if (!values)
     return false;
   for (int i = 0; i < size; i++)
@@ -54,7 +54,7 @@ static bool make_room(const Layup *layup, Arena *arena, FibreRoom *room) {
   *room = (FibreRoom){.ones = values,
                       .zeros = zeros,
                       .virgin = {zeros, zeros},
-                      .trial = {values + 2 * size, values + 3 * size},
+                      .trial = {values + 2 * size, values + 2 * size + all},
                       .unit = best_vector_unit()};
   return true;
 }

@@ -2,20 +2,28 @@
 // fibre laws. Curvature only rises, so each state is reached from the virgin one.
 #include "commands/characterise/stretch.h"
 
+#include "base/root.h"
+#include "elements/rupture.h"
+
 #include <math.h>
 
 static const double CURVATURE_STEP = 0.15, LEAST_CURVATURE_STEP = 0.002; // relative
 static const double CRUSHED_STRAIN = 0.1; // at the top: what has not failed by then has reached its plateau
 static const double ELASTIC_STRAIN = 1e-9;
-enum { NEWTON_ITERATIONS = 20, SECANT_ITERATIONS = 3 };
+static const double RUPTURE_TOLERANCE = 1e-3; // on the curvature; interpolation then squares it
+enum { NEWTON_ITERATIONS = 20 };
 
-// The members that have area, with their boards.
+// The members that have area, as a section whose y is the height over the soffit.
 typedef struct {
   const Stretch *stretch;
-  int count;
+  Section section;
+  Part body[MAX_LAMINATIONS];
+  Piece pieces[MAX_REINFORCEMENTS];
+  int count; // of the section's parts, in whose order the arrays below are
   int members[MAX_MEMBERS];
   const Board *boards[MAX_MEMBERS];
-  double neutral_axis, bending; // elastic
+  double utilisation[MAX_MEMBERS]; // at the last state that was searched for ruptures
+  double neutral_axis, bending;    // elastic
 } Profile;
 
 typedef struct {
@@ -33,47 +41,51 @@ static bool is_broken(const Profile *profile, int i) {
   return profile->stretch->broken && profile->stretch->broken[profile->members[i]];
 }
 
-// As in the beam model, only whole reinforcement on the tension side bridges the timber's knots.
-static bool is_bridged(const Profile *profile) {
-  const int laminations = profile->stretch->specimen->layup->input->beam.section.lamination_count;
-  for (int i = profile->count - 1; i >= 0 && profile->members[i] >= laminations; i--)
-    if (member_of(profile, i)->side == SIDE_BELOW && !is_broken(profile, i))
-      return true;
-  return false;
-}
-
-// A broken member still carries compression.
-static Resultants respond(const Profile *profile, double strain, double curvature) {
-  const FibreRoom *room = profile->stretch->room;
+// As `section_respond`, without shear and without the fibres of a member that is broken and wholly stretched.
+// Those would add 40% to the time.
+static void respond(Profile *profile, double strain, double curvature) {
+  const Linearisation how = {TANGENT_LOADING, 0, profile->stretch->room->unit};
+  Section *section = &profile->section;
   Resultants sum = {0};
-  Part part = {.committed = room->virgin, .trial = room->trial};
   for (int i = 0; i < profile->count; i++) {
-    part.weakened = is_broken(profile, i);
-    if (part.weakened && strain > member_of(profile, i)->top * curvature)
+    Part *part = section_part(section, i);
+    if (part->weakened && strain > member_of(profile, i)->top * curvature) {
+      part->response = (Resultants){0};
       continue;
-    part.fibres = &member_of(profile, i)->fibres;
-    part.law = &profile->boards[i]->law;
-    part.intact = part.weakened ? room->zeros : room->ones;
-    part_respond(&part, strain, curvature, (Linearisation){TANGENT_LOADING, 0, room->unit});
-    resultants_add(&sum, &part.response);
+    }
+    part_respond(part, strain, curvature, how);
+    resultants_add(&sum, &part->response);
   }
-  return sum;
+  section->deformation[AXIAL] = strain;
+  section->deformation[BENDING] = curvature;
+  section->force[AXIAL] = sum.force;
+  section->force[BENDING] = sum.moment;
+  section->stiffness = sum.stiffness;
 }
 
-static State advance(const Profile *profile, const State *from, double curvature) {
+// At the last response, against the strength of the board's material; each segment has a multiple of that.
+static double utilisation(const Profile *profile, int i) {
+  const Section *section = &profile->section;
+  return i < section->body_count ? body_rupture_utilisation(section, i).ratio
+                                 : piece_rupture_utilisation(&section->pieces[i - section->body_count]).ratio;
+}
+
+// Newton's method on the axial force. Through GSL's, a population takes 6% more instructions.
+static State advance(Profile *profile, const State *from, double curvature) {
   State state = {.curvature = curvature,
                  .strain = from->strain + from->strain_rate * (curvature - from->curvature)};
   const double depth = profile->stretch->specimen->layup->depth;
+  const Section *section = &profile->section;
   for (int iteration = 0; iteration < NEWTON_ITERATIONS; iteration++) {
-    const Resultants sum = respond(profile, state.strain, curvature);
-    if (sum.stiffness.axial <= 0)
+    respond(profile, state.strain, curvature);
+    if (section->stiffness.axial <= 0)
       break;
-    const double correction = -sum.force / sum.stiffness.axial;
+    const double correction = -section->force[AXIAL] / section->stiffness.axial;
     state.strain += correction;
     if (fabs(correction) < 1e-8 * curvature * depth) {
-      state.moment = sum.moment + sum.stiffness.coupling * correction;
-      state.strain_rate = -sum.stiffness.coupling / sum.stiffness.axial;
-      state.rising = sum.stiffness.bending + sum.stiffness.coupling * state.strain_rate > 0 &&
+      state.moment = section->force[BENDING] + section->stiffness.coupling * correction;
+      state.strain_rate = -section->stiffness.coupling / section->stiffness.axial;
+      state.rising = section->stiffness.bending + section->stiffness.coupling * state.strain_rate > 0 &&
                      state.moment >= from->moment;
       break;
     }
@@ -81,10 +93,37 @@ static State advance(const Profile *profile, const State *from, double curvature
   return state;
 }
 
+// A broken member still carries compression.
+static void add_member(Profile *profile, int m, const Board *board) {
+  const Layup *layup = profile->stretch->specimen->layup;
+  const FibreRoom *room = profile->stretch->room;
+  const int i = profile->count++, own = m * layup->most_fibres;
+  profile->members[i] = m;
+  profile->boards[i] = board;
+  profile->utilisation[i] = 0;
+  const Part part = {.fibres = &layup->members[m].fibres,
+                     .law = &board->law,
+                     .weakened = is_broken(profile, i),
+                     .bridging_factor = board->material.bridging_factor,
+                     .intact = is_broken(profile, i) ? room->zeros : room->ones,
+                     .committed = room->virgin,
+                     .trial = {room->trial.plastic + own, room->trial.hardening + own}};
+  const int reinforcement = m - layup->input->beam.section.lamination_count;
+  if (reinforcement < 0)
+    profile->body[profile->section.body_count++] = part;
+  else
+    profile->pieces[profile->section.piece_count++] = (Piece){.part = part,
+                                                              .reinforcement = reinforcement,
+                                                              .field = -1,
+                                                              .side = layup->members[m].side,
+                                                              .placed = true};
+}
+
 // While the section is elastic its response is in proportion to its curvature, cracks and all.
 static void make_profile(const Stretch *stretch, Profile *profile) {
   const Specimen *specimen = stretch->specimen;
   profile->stretch = stretch;
+  profile->section = (Section){.body = profile->body, .pieces = profile->pieces};
   profile->count = 0;
   for (int m = 0; m < specimen->layup->member_count; m++) {
     if (specimen->layup->members[m].fibres.total_area <= 0)
@@ -92,8 +131,7 @@ static void make_profile(const Stretch *stretch, Profile *profile) {
     const Board *board = &specimen->boards[specimen->first_board[m]];
     while (board->to <= stretch->from)
       board++;
-    profile->members[profile->count] = m;
-    profile->boards[profile->count++] = board;
+    add_member(profile, m, board);
   }
   const double depth = specimen->layup->depth, curvature = ELASTIC_STRAIN / depth;
   const State slight = advance(profile, &(State){.strain_rate = depth / 2}, curvature);
@@ -105,22 +143,37 @@ static double strain_at(const State *state, double height) {
   return state->strain - height * state->curvature;
 }
 
-// The moment at which the strain at `height` reaches `limit`, between two states, by false position.
-static double moment_at_strain(const Profile *profile, State below, State above, double height,
-                               double limit) {
-  double share = 0;
-  for (int iteration = 0;; iteration++) {
-    const double low = strain_at(&below, height);
-    share = (limit - low) / (strain_at(&above, height) - low);
-    if (below.curvature == 0 || iteration == SECANT_ITERATIONS) // the first range is elastic
-      break;
-    const State middle =
-        advance(profile, &below, below.curvature + share * (above.curvature - below.curvature));
-    if (!middle.rising)
-      break;
-    *(strain_at(&middle, height) < limit ? &below : &above) = middle;
-  }
-  return below.moment + share * (above.moment - below.moment);
+// Two states on either side of where a part's utilisation is `target`.
+typedef struct {
+  Profile *profile;
+  int part;
+  double target;
+  State below, above;
+  double low, high; // the part's utilisation in each
+} Bracket;
+
+// Narrows the bracket. A state that is off the rising curve ends the search.
+static double utilisation_misfit(double curvature, void *context) {
+  Bracket *bracket = context;
+  if (curvature <= bracket->below.curvature)
+    return bracket->low - bracket->target;
+  if (curvature >= bracket->above.curvature)
+    return bracket->high - bracket->target;
+  const State state = advance(bracket->profile, &bracket->below, curvature);
+  if (!state.rising)
+    return 0;
+  const double ratio = utilisation(bracket->profile, bracket->part);
+  *(ratio < bracket->target ? &bracket->below : &bracket->above) = state;
+  *(ratio < bracket->target ? &bracket->low : &bracket->high) = ratio;
+  return ratio - bracket->target;
+}
+
+static double moment_at_target(Bracket bracket) {
+  if (bracket.below.curvature > 0) // the first range is elastic
+    root_within(utilisation_misfit, &bracket, bracket.below.curvature, bracket.above.curvature,
+                RUPTURE_TOLERANCE);
+  const double share = (bracket.target - bracket.low) / (bracket.high - bracket.low);
+  return bracket.below.moment + share * (bracket.above.moment - bracket.below.moment);
 }
 
 bool failure_join(Failure *failure, const Failure *next) {
@@ -131,31 +184,39 @@ bool failure_join(Failure *failure, const Failure *next) {
   return true;
 }
 
-// Lowers `first` to any segment whose lower face reaches its strength between the two states.
-static void find_ruptures(const Profile *profile, const State *below, const State *above, Failure *first) {
+// Lowers `first` to any segment of the bracket's part that reaches its strength within the bracket.
+static void find_rupture(Bracket *bracket, Failure *first) {
+  const Profile *profile = bracket->profile;
   const Stretch *stretch = profile->stretch;
-  const Layup *layup = stretch->specimen->layup;
-  const bool bridged = is_bridged(profile);
-  for (int i = 0; i < profile->count; i++) {
-    const Member *member = member_of(profile, i);
-    const Board *board = profile->boards[i];
-    const double bridging = member->timber && bridged ? board->material.bridging_factor : 1;
-    const double low = strain_at(below, member->bottom), high = strain_at(above, member->bottom);
-    const Segment *segments = &stretch->specimen->segments[board->first_segment];
-    for (const Segment *segment = segments;
-         high > 0 && !is_broken(profile, i) && segment < segments + board->segment_count; segment++) {
-      const double limit = bridging * segment->rupture_strain;
-      if (limit <= low || limit > high || !segment_within(segment, stretch->from, stretch->to))
-        continue;
-      const double from = fmax(segment->from, stretch->from), to = fmin(segment->to, stretch->to);
-      const double moment = layup_largest_moment(layup, from, to);
-      if (below->moment >= first->load * moment)
-        continue;
-      const double load = moment_at_strain(profile, *below, *above, member->bottom, limit) / moment;
-      const Failure rupture = {load, profile->members[i], segment, from, to};
-      if (moment > 0 && !failure_join(first, &rupture) && load_is_below(load, first->load))
-        *first = rupture;
-    }
+  const Board *board = profile->boards[bracket->part];
+  const double per_strain = 1 / board->law.rupture_strain;
+  const Segment *segments = &stretch->specimen->segments[board->first_segment];
+  for (const Segment *segment = segments; segment < segments + board->segment_count; segment++) {
+    bracket->target = per_strain * segment->rupture_strain;
+    if (bracket->target <= bracket->low || bracket->target > bracket->high ||
+        !segment_within(segment, stretch->from, stretch->to))
+      continue;
+    const double from = fmax(segment->from, stretch->from), to = fmin(segment->to, stretch->to);
+    const double moment = layup_largest_moment(stretch->specimen->layup, from, to);
+    if (bracket->below.moment >= first->load * moment)
+      continue;
+    const double load = moment_at_target(*bracket) / moment;
+    const Failure rupture = {load, profile->members[bracket->part], segment, from, to};
+    if (moment > 0 && !failure_join(first, &rupture) && load_is_below(load, first->load))
+      *first = rupture;
+  }
+}
+
+// From the state that was last searched to `above`, which must be that of the last response.
+static void find_ruptures(Profile *profile, const State *below, const State *above, Failure *first) {
+  const int count = profile->count;
+  double high[MAX_MEMBERS];
+  for (int i = 0; i < count; i++)
+    high[i] = is_broken(profile, i) ? 0 : utilisation(profile, i);
+  for (int i = 0; i < count; i++) {
+    if (high[i] > 0)
+      find_rupture(&(Bracket){profile, i, 0, *below, *above, profile->utilisation[i], high[i]}, first);
+    profile->utilisation[i] = high[i];
   }
 }
 
@@ -188,6 +249,7 @@ Failure stretch_failure(const Stretch *stretch, bool bound_only, bool *exact) {
   make_profile(stretch, &profile);
   State state = elastic_limit(&profile);
   Failure first = {.load = INFINITY, .member = -1};
+  respond(&profile, state.strain, state.curvature);
   find_ruptures(&profile, &(State){0}, &state, &first);
   *exact = !bound_only || state.moment >= first.load * largest;
   for (double step = CURVATURE_STEP; *exact && step > LEAST_CURVATURE_STEP;) {

@@ -19,7 +19,7 @@ static inline bool load_is_below(double load, double other) {
 // Lengthens `failure` by one that goes on from its right end, in the same member and at the same load.
 bool failure_join(Failure *failure, const Failure *next);
 
-// Room for the fibre laws to work in: `most_fibres` doubles each.
+// Room for the fibre laws to work in: `most_fibres` doubles each, and in `trial` that many for each member.
 typedef struct {
   const double *ones, *zeros;
   FibreHistory virgin, trial;
