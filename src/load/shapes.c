@@ -1,5 +1,7 @@
 #include "load/shapes.h"
 
+#include "base/root.h"
+
 #include <math.h>
 
 enum { PIECES = 400 }; // of a curved phase; its chords then stay within 0.02% of the peak from the curve
@@ -17,19 +19,12 @@ double friedlander_fullness(double decay) {
   return (decay + expm1(-decay)) / (decay * decay);
 }
 
+static double fullness_misfit(double decay, void *fullness) {
+  return friedlander_fullness(decay) - *(const double *)fullness;
+}
+
 double friedlander_decay(double fullness) {
-  double low = LEAST_DECAY;
-  double high = MOST_DECAY;
-  if (!(fullness <= friedlander_fullness(low) && fullness >= friedlander_fullness(high)))
-    return NAN;
-  while (high - low > 1e-12) {
-    double middle = (low + high) / 2;
-    if (friedlander_fullness(middle) > fullness)
-      low = middle;
-    else
-      high = middle;
-  }
-  return (low + high) / 2;
+  return root_between(fullness_misfit, &fullness, LEAST_DECAY, MOST_DECAY);
 }
 
 static void add_point(Points *points, double time, double pressure) {
