@@ -3,7 +3,7 @@
 
 #include <stdbool.h>
 
-typedef enum { BOND_ELASTIC, BOND_BILINEAR, BOND_EXPONENTIAL, BOND_COUNT } BondKind;
+typedef struct BondLaw BondLaw;
 
 typedef struct {
   double stiffness; // MPa/mm; the exponential law derives it from the other two
@@ -12,7 +12,7 @@ typedef struct {
 } BondMode;
 
 typedef struct {
-  BondKind law;
+  const BondLaw *law; // NULL for a perfect bond
   BondMode shear, peel;
   bool has_peel;
   double friction;            // bilinear: residual shear stress, below the strength; 0 for none

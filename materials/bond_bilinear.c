@@ -4,6 +4,24 @@
 #include "materials/bond_law.h"
 #include "materials/slider.h"
 
+static Objection check(const Bond *bond, int mode) {
+  const BondMode *m = bond_mode(bond, mode);
+  double at_peak = m->strength * m->strength / (2 * m->stiffness);
+  if (m->energy <= at_peak)
+    return (Objection){
+        "energy",
+        "must be above strength^2 / (2 stiffness) = %g N/mm, which the bond stores at its peak; "
+        "raise the energy or the stiffness, or lower the strength",
+        {at_peak}};
+  return NO_OBJECTION;
+}
+
+// What the cohesive spring stores at the strength.
+static double least_energy(const Bond *bond, int mode) {
+  const BondMode *m = bond_mode(bond, mode);
+  return (m->strength - (mode == SHEAR ? bond->friction : 0)) * m->strength / (2 * m->stiffness);
+}
+
 static double cohesive_share(const Bond *bond, int mode) {
   return mode == SHEAR ? 1 - bond->friction / bond->shear.strength : 1;
 }
@@ -45,14 +63,14 @@ static void advance_damage(const Bond *bond, const Sound *sound, TangentKind kin
   double total = sound->energy[SHEAR] + sound->energy[PEEL];
   Toughness t = toughness_at(bond, sound->onset_energy, total > 0 ? sound->energy[SHEAR] / total : 1);
   double *damage = &result->history.damage[SHEAR], r = sound->stretch, range = t.ratio - 1;
-  double reached = t.ratio / ((1 - *damage) * range + 1);
-  if (r > reached) {
+  double threshold = t.ratio / ((1 - *damage) * range + 1);
+  if (r > threshold) {
     double end = fmin(r, t.ratio);
     *damage = r >= t.ratio ? 1 : fmax(*damage, t.ratio * (r - 1) / (r * range));
-    result->dissipated = t.onset_energy * t.ratio * (end - reached) / range;
+    result->dissipated = t.onset_energy * t.ratio * (end - threshold) / range;
   }
   result->energy_share = *damage / ((1 - *damage) * range + 1);
-  if (r < reached * (1 - limit_margin(kind)) || *damage == 1 || kind == TANGENT_POSITIVE)
+  if (r < threshold * (1 - limit_margin(kind)) || *damage == 1 || kind == TANGENT_POSITIVE)
     return;
   double by_stretch = t.ratio / (r * r * range), by_ratio = (1 - r) / (r * range * range);
   double mix_by_energy[BOND_MODES] = {sound->energy[PEEL] / (total * total),
@@ -107,4 +125,12 @@ static BondResult respond(const Bond *bond, const BondHistory *history, const do
   return result;
 }
 
-const BondLaw bilinear_bond = {respond, bond_given_stiffness, failure_separation, .can_fail = true};
+const BondLaw bilinear_bond = {
+    .parameters = {.optional = "friction mixed_mode_exponent"},
+    .check = check,
+    .respond = respond,
+    .initial_stiffness = bond_given_stiffness,
+    .failure_separation = failure_separation,
+    .least_energy = least_energy,
+    .can_fail = true,
+};

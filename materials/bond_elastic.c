@@ -21,4 +21,8 @@ static double failure_separation(const Bond *bond, int mode) {
   return INFINITY;
 }
 
-const BondLaw elastic_bond = {respond, bond_given_stiffness, failure_separation, .can_fail = false};
+const BondLaw elastic_bond = {
+    .respond = respond,
+    .initial_stiffness = bond_given_stiffness,
+    .failure_separation = failure_separation,
+};

@@ -67,4 +67,10 @@ static BondResult respond(const Bond *bond, const BondHistory *history, const do
   return result;
 }
 
-const BondLaw exponential_bond = {respond, initial_stiffness, failure_separation, .can_fail = true};
+const BondLaw exponential_bond = {
+    .respond = respond,
+    .initial_stiffness = initial_stiffness,
+    .failure_separation = failure_separation,
+    .can_fail = true,
+    .implies_stiffness = true,
+};

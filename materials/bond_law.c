@@ -1,14 +1,7 @@
-// The registry of bond laws.
-#include "materials/bond_law.h"
-
-static const BondLaw *const LAWS[BOND_COUNT] = {
-    [BOND_ELASTIC] = &elastic_bond,
-    [BOND_BILINEAR] = &bilinear_bond,
-    [BOND_EXPONENTIAL] = &exponential_bond,
-};
+#include "materials/registry.h"
 
 const BondLaw *bond_law(const Bond *bond) {
-  return LAWS[bond->law];
+  return bond->law ? bond->law : &elastic_bond;
 }
 
 double bond_given_stiffness(const Bond *bond, int mode) {

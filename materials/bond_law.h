@@ -2,6 +2,7 @@
 #pragma once
 
 #include "materials/bond.h"
+#include "materials/parameters.h"
 #include "materials/tangent.h"
 
 enum { SHEAR, PEEL, BOND_MODES };
@@ -18,22 +19,28 @@ typedef struct {
   BondHistory history;
   double stored, dissipated; // per unit area; the latter since the committed history
   double onset;              // reaches 1 at the strength
-  double energy_share;       // fraction of the fracture energy; 1 is debonded
+  double energy_share;       // dissipated share of the fracture energy; 1 is debonded
 } BondResult;
 
-typedef struct {
+struct BondLaw {
+  LawParameters parameters; // beside `shear`, `peel` and `adhesive`
+  // May be NULL. The key is one of that mode's. A stiffness that an adhesive will give is NAN.
+  Objection (*check)(const Bond *bond, int mode);
+
   // Opening is 0 for a bond without peel.
   BondResult (*respond)(const Bond *bond, const BondHistory *history, const double separation[BOND_MODES],
                         TangentKind kind);
   double (*initial_stiffness)(const Bond *bond, int mode);
-  double (*failure_separation)(const Bond *bond,
-                               int mode); // the separation that debonds it; INFINITY for none
+  double (*failure_separation)(const Bond *bond, int mode); // INFINITY where it never debonds
+  // What the fracture energy must exceed, once an adhesive has given the stiffness. May be NULL.
+  double (*least_energy)(const Bond *bond, int mode);
 
-  bool can_fail;
-} BondLaw;
+  // Traits: all that the rest of lamella knows of a law.
+  bool can_fail;          // and so needs a strength and a fracture energy
+  bool implies_stiffness; // from those two, and so takes none
+};
 
-extern const BondLaw elastic_bond, bilinear_bond, exponential_bond;
-
+// A perfect bond counts as elastic.
 const BondLaw *bond_law(const Bond *bond);
 
 static inline const BondMode *bond_mode(const Bond *bond, int mode) {

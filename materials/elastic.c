@@ -1,8 +1,6 @@
 // Linear without limit.
 #include "materials/fibre_loop.h"
 
-#include <stddef.h>
-
 ALWAYS_INLINE FibreResult fibre(const FibreLaw *law, FibreMode mode, FibreInput in) {
   (void)mode;
   double stress = law->E * in.strain;
@@ -12,4 +10,4 @@ ALWAYS_INLINE FibreResult fibre(const FibreLaw *law, FibreMode mode, FibreInput 
 
 DEFINE_FIBRE_LOOPS(fibre)
 
-const Law elastic_law = {.prepare = NULL, .fibre = fibre, .loops = FIBRE_LOOPS};
+const Law elastic_law = {.parameters = {.optional = "E_across"}, .fibre = fibre, .loops = FIBRE_LOOPS};

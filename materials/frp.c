@@ -1,7 +1,7 @@
 // Fibre-reinforced polymer: linear to rupture, or bilinear for a hybrid, which unloads along its secant
 // (theory, eq. M3). With a compressive strength it crushes at that stress.
-// `hardening` is the largest tensile strain so far over the dynamic increase, so that a raised knee heals
-// nothing.
+// Its hardening variable is the largest tensile strain so far over the dynamic increase, so that a raised
+// knee heals nothing.
 #include "materials/fibre_loop.h"
 
 #include <math.h>
@@ -10,6 +10,18 @@ enum { KNEE_STRAIN, SECOND_MODULUS, CRUSHING_STRAIN, INCREASE, PER_INCREASE };
 
 // Stands for "never" where an infinity would turn into NaN.
 static const double NEVER = 1e6;
+
+static Objection check(const Material *frp, const Material *written) {
+  if (isnan(frp->knee_stress) != isnan(frp->E_after_knee))
+    return (Objection){isnan(frp->knee_stress) ? "knee_stress" : "E_after_knee",
+                       .reason = "missing; a hybrid needs both knee_stress and E_after_knee"};
+  if (written->knee_stress >= written->tensile_strength)
+    return (Objection){
+        "knee_stress", "must be below the tensile_strength, %g MPa", {written->tensile_strength}};
+  if (frp->E_after_knee > frp->E)
+    return (Objection){"E_after_knee", "must be at most E, %g MPa", {frp->E}};
+  return NO_OBJECTION;
+}
 
 static void prepare(const Material *material, bool dynamic, FibreLaw *law) {
   double *c = law->constants, increase = dynamic ? material->dynamic_increase : 1;
@@ -48,4 +60,15 @@ ALWAYS_INLINE FibreResult fibre(const FibreLaw *law, FibreMode mode, FibreInput 
 DEFINE_FIBRE_LOOPS(fibre)
 
 const Law frp_law = {
-    .prepare = prepare, .fibre = fibre, .loops = FIBRE_LOOPS, .has_strength = true, .has_matrix = true};
+    .parameters = {.needed = "tensile_strength",
+                   .optional =
+                       "compressive_strength knee_stress E_after_knee dynamic_increase shear_strength "
+                       "tensile_strength_across compressive_strength_across E_across "
+                       "interfibre_tensile_strength interfibre_compressive_strength"},
+    .check = check,
+    .prepare = prepare,
+    .fibre = fibre,
+    .loops = FIBRE_LOOPS,
+    .has_strength = true,
+    .has_matrix = true,
+};

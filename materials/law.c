@@ -1,18 +1,6 @@
-// The registry of fibre laws.
 #include "materials/law.h"
 
 #include <math.h>
-
-static const Law *const LAWS[LAW_COUNT] = {
-    [LAW_TIMBER] = &timber_law,
-    [LAW_STEEL] = &steel_law,
-    [LAW_FRP] = &frp_law,
-    [LAW_ELASTIC] = &elastic_law,
-};
-
-const Law *material_law(const Material *material) {
-  return LAWS[material->law];
-}
 
 FibreLaw fibre_law_prepare(const Material *material, bool dynamic) {
   FibreLaw law = {.law = material_law(material),

@@ -2,13 +2,12 @@
 #pragma once
 
 #include "materials/material.h"
+#include "materials/parameters.h"
 #include "materials/tangent.h"
 
 #include <stdbool.h>
 
 enum { FIBRE_LANES = 8, LAW_CONSTANTS = 8 };
-
-typedef struct Law Law;
 
 // A material made ready for the fibre loop.
 typedef struct {
@@ -27,7 +26,7 @@ typedef struct {
 
 typedef struct {
   double strain;
-  double plastic, hardening; // history; `hardening` is what each law needs beside the plastic strain
+  double plastic, hardening; // history: the plastic strain, and the law's own hardening variable
   double intact;             // the fraction of the fibre that still carries tension
 } FibreInput;
 
@@ -65,7 +64,11 @@ typedef enum { VECTOR_PORTABLE, VECTOR_AVX2, VECTOR_AVX512, VECTOR_UNIT_COUNT } 
 typedef void FibreLoop(const FibreLaw *law, const FibreBatch *batch, Resultants *sum);
 
 struct Law {
-  void (*prepare)(const Material *material, bool dynamic, FibreLaw *law);
+  LawParameters parameters;
+  // May be NULL. `written` has the strengths as the case gives them, before any design or size factor.
+  Objection (*check)(const Material *material, const Material *written);
+
+  void (*prepare)(const Material *material, bool dynamic, FibreLaw *law); // may be NULL
   FibreResult (*fibre)(const FibreLaw *law, FibreMode mode, FibreInput input);
   FibreLoop *loops[VECTOR_UNIT_COUNT];
 
@@ -76,9 +79,9 @@ struct Law {
   bool ductile;      // it yields, and ruptures at a total strain; a brittle law ruptures at a stress
 };
 
-extern const Law timber_law, steel_law, frp_law, elastic_law;
-
-const Law *material_law(const Material *material);
+static inline const Law *material_law(const Material *material) {
+  return material->law;
+}
 
 // `dynamic` applies the dynamic increase factors.
 FibreLaw fibre_law_prepare(const Material *material, bool dynamic);

@@ -2,10 +2,10 @@
 // An optional value that the case leaves out is NAN.
 #pragma once
 
-typedef enum { LAW_TIMBER, LAW_STEEL, LAW_FRP, LAW_ELASTIC, LAW_COUNT } LawKind;
+typedef struct Law Law;
 
 typedef struct {
-  LawKind law;
+  const Law *law;
   double E, G, density;
 
   double tensile_strength;     // timber, FRP

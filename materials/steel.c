@@ -1,10 +1,44 @@
 // Steel: perfectly plastic, or hardening after Park and Paulay, isotropic on reversal (theory, eq. M2).
-// `hardening` is the accumulated plastic strain.
+// Its hardening variable is the accumulated plastic strain.
 #include "materials/fibre_loop.h"
 
 #include <math.h>
+#include <stddef.h>
 
 enum { YIELD, HARDENING_STRAIN, HARDENING_RANGE, SHAPE, LINEAR_TERM, COMPLIANCE };
+
+static Objection check(const Material *steel, const Material *written) {
+  if (isnan(steel->ultimate_strength) && isnan(steel->hardening_strain) && isnan(steel->ultimate_strain))
+    return NO_OBJECTION;
+  const char *missing = isnan(steel->ultimate_strength)  ? "ultimate_strength"
+                        : isnan(steel->hardening_strain) ? "hardening_strain"
+                        : isnan(steel->ultimate_strain)  ? "ultimate_strain"
+                                                         : NULL;
+  if (missing)
+    return (Objection){missing, .reason = "missing; hardening needs ultimate_strength, hardening_strain and "
+                                          "ultimate_strain; give all three, or none"};
+  if (steel->ultimate_strength < steel->yield_strength)
+    return (Objection){
+        "ultimate_strength", "must be at least the yield_strength, %g MPa", {written->yield_strength}};
+  double dynamic_yield = steel->yield_strength * steel->dynamic_increase;
+  double dynamic_ultimate = steel->ultimate_strength * steel->dynamic_increase_ultimate;
+  if (dynamic_ultimate < dynamic_yield)
+    return (Objection){"dynamic_increase",
+                       "puts the ultimate strength, %g MPa, below the yield strength, %g MPa; lower `yield` "
+                       "or raise `ultimate`",
+                       {dynamic_ultimate, dynamic_yield}};
+  double yield_strain = fmax(steel->yield_strength, dynamic_yield) / steel->E;
+  if (steel->hardening_strain < yield_strain)
+    return (Objection){"hardening_strain",
+                       steel->dynamic_increase > 1
+                           ? "must be at least the dynamic yield strain, %g; check it, yield_strength and E"
+                           : "must be at least the yield strain, %g; check it, yield_strength and E",
+                       {yield_strain}};
+  if (steel->ultimate_strain <= steel->hardening_strain)
+    return (Objection){
+        "ultimate_strain", "must be above the hardening_strain, %g", {steel->hardening_strain}};
+  return NO_OBJECTION;
+}
 
 static void prepare(const Material *material, bool dynamic, FibreLaw *law) {
   double *c = law->constants;
@@ -54,4 +88,12 @@ ALWAYS_INLINE FibreResult fibre(const FibreLaw *law, FibreMode mode, FibreInput 
 DEFINE_FIBRE_LOOPS(fibre)
 
 const Law steel_law = {
-    .prepare = prepare, .fibre = fibre, .loops = FIBRE_LOOPS, .has_strength = true, .ductile = true};
+    .parameters = {.needed = "yield_strength",
+                   .optional = "ultimate_strength hardening_strain ultimate_strain dynamic_increase"},
+    .check = check,
+    .prepare = prepare,
+    .fibre = fibre,
+    .loops = FIBRE_LOOPS,
+    .has_strength = true,
+    .ductile = true,
+};

@@ -1,10 +1,19 @@
 // Timber along the grain: linear in tension, a falling branch in compression (theory, eq. M1).
-// `hardening` is the crushing strain that has cost strength. Rupture is an event, decided outside the law.
+// Its hardening variable is the crushing strain that has cost strength. Rupture is an event, decided outside
+// the law.
 #include "materials/fibre_loop.h"
 
 #include <math.h>
 
 enum { STRENGTH, SOFTENING, COMPLIANCE, CRUSHING_PER_STRESS };
+
+static Objection check(const Material *timber, const Material *written) {
+  (void)written;
+  if (isnan(timber->compressive_strength))
+    return (Objection){"compressive_strength",
+                       .reason = "missing; timber needs its strength in compression along the grain"};
+  return NO_OBJECTION;
+}
 
 static void prepare(const Material *material, bool dynamic, FibreLaw *law) {
   double increase = dynamic ? material->dynamic_increase : 1;
@@ -25,8 +34,8 @@ ALWAYS_INLINE FibreResult fibre(const FibreLaw *law, FibreMode mode, FibreInput 
 
   double trial = law->E * (in.strain - in.plastic);
   double before = greater(c[STRENGTH] - law->softening_modulus * in.hardening, 0);
-  double excess = -trial - before;
-  double after = greater(before - m * greater(excess, 0), 0);
+  double overstress = -trial - before;
+  double after = greater(before - m * greater(overstress, 0), 0);
   double stress = greater(trial, -after);
   double crushing = (stress - trial) * c[COMPLIANCE];
   double plastic_slope = after > 0 ? falling_slope : 0;
@@ -34,7 +43,7 @@ ALWAYS_INLINE FibreResult fibre(const FibreLaw *law, FibreMode mode, FibreInput 
   double resisted = after > 0 ? crushing : lesser(crushing, before * c[CRUSHING_PER_STRESS]);
   FibreResult result = {
       .stress = stress,
-      .tangent = excess > -limit_margin(mode.tangent) * c[STRENGTH] ? plastic_slope : law->E,
+      .tangent = overstress > -limit_margin(mode.tangent) * c[STRENGTH] ? plastic_slope : law->E,
       .plastic = in.plastic - crushing,
       .hardening = in.hardening + follows * crushing,
       .stored = stress * stress * (0.5 * c[COMPLIANCE]),
@@ -46,4 +55,14 @@ ALWAYS_INLINE FibreResult fibre(const FibreLaw *law, FibreMode mode, FibreInput 
 DEFINE_FIBRE_LOOPS(fibre)
 
 const Law timber_law = {
-    .prepare = prepare, .fibre = fibre, .loops = FIBRE_LOOPS, .has_strength = true, .has_grain = true};
+    .parameters = {.needed = "tensile_strength",
+                   .optional =
+                       "compressive_strength softening bridging_factor dynamic_increase shear_strength "
+                       "tensile_strength_across compressive_strength_across E_across"},
+    .check = check,
+    .prepare = prepare,
+    .fibre = fibre,
+    .loops = FIBRE_LOOPS,
+    .has_strength = true,
+    .has_grain = true,
+};

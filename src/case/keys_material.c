@@ -1,11 +1,27 @@
+#include "case/law_keys.h"
 #include "case/presets.h"
 #include "case/resolve.h"
+#include "materials/registry.h"
 
 #include <math.h>
 
 #define STRENGTH POSITIVE(STRESS), .usual = {5, 7000}
 #define LESSER_STRENGTH POSITIVE(STRESS), .usual = {0.2, 300}
 #define FACTOR POSITIVE(NONE), .usual = {0.2, 5}
+
+static KeyUse by_law(int law, const char *name) {
+  return law_parameter_use(fibre_laws[law]->parameters, name);
+}
+
+static KeyUse with_strength(int law, const char *name) {
+  (void)name;
+  return fibre_laws[law]->has_strength ? USE_OPTIONAL : USE_NONE;
+}
+
+static KeyUse with_grain(int law, const char *name) {
+  (void)name;
+  return fibre_laws[law]->has_grain ? USE_OPTIONAL : USE_NONE;
+}
 
 static const Key dynamic_increase_keys[] = {
     {"yield", FACTOR, .fallback = "1", .help = "On the yield strength."},
@@ -29,43 +45,42 @@ static const Key to_mean_keys[] = {
 const Key material_keys[] = {
     {"preset", KEY_CHOICE, .choices = preset_names, .choices_link = "[a preset](#presets)",
      .help = "A named material, whose values stand for the keys left out."},
-    {"law", KEY_CHOICE, .required = true, .choices = CHOICES("timber", "steel", "frp", "elastic"),
-     .help = "The stress-strain law: timber, steel, frp or elastic."},
+    {"law", KEY_CHOICE, .required = true, .choices = fibre_law_names, .help_lists_choices = true,
+     .help = "The stress-strain law:"},
     {"E", POSITIVE(STRESS), .required = true, .usual = {1000, 1e6},
      .help = "Young's modulus along the beam, free of shear."},
     {"G", POSITIVE(STRESS), .usual = {90, 2e5},
      .help = "Shear modulus. The beam's materials need it, and so does a plate with peel."},
     {"density", NOT_NEGATIVE(DENSITY), .usual = {5e-11, 2.5e-8}, .help = "For self-weight and dynamics."},
-    {"tensile_strength", STRENGTH, .required = true, .only = "timber frp",
-     .help = "For timber, at the extreme fibre in bending."},
-    {"compressive_strength", STRENGTH, .only = "timber frp",
+    {"tensile_strength", STRENGTH, .use = by_law, .help = "For timber, at the extreme fibre in bending."},
+    {"compressive_strength", STRENGTH, .use = by_law,
      .help = "Timber needs it. FRP that has it crushes at constant stress."},
-    {"softening", KEY_NUMBER, .range = RANGE_BETWEEN, .least = 0, .most = 1, .fallback = "0",
-     .only = "timber", .help = "The falling slope in compression, as a fraction of E."},
-    {"bridging_factor", POSITIVE(NONE), .usual = {1, 3}, .fallback = "1", .only = "timber",
+    {"softening", KEY_NUMBER, .range = RANGE_BETWEEN, .least = 0, .most = 1, .fallback = "0", .use = by_law,
+     .help = "The falling slope in compression, as a fraction of E."},
+    {"bridging_factor", POSITIVE(NONE), .usual = {1, 3}, .fallback = "1", .use = by_law,
      .help = "On the tensile strength, along bonded tension reinforcement."},
-    {"yield_strength", STRENGTH, .required = true, .only = "steel", .help = "The stress at first yield."},
-    {"ultimate_strength", STRENGTH, .only = "steel", .otherwise = "perfectly plastic",
+    {"yield_strength", STRENGTH, .use = by_law, .help = "The stress at first yield."},
+    {"ultimate_strength", STRENGTH, .use = by_law, .otherwise = "perfectly plastic",
      .help = "With the two strains below, Park-Paulay hardening to rupture."},
-    {"hardening_strain", KEY_NUMBER, .range = RANGE_FRACTION, .only = "steel",
+    {"hardening_strain", KEY_NUMBER, .range = RANGE_FRACTION, .use = by_law,
      .help = "Where the yield plateau ends."},
-    {"ultimate_strain", KEY_NUMBER, .range = RANGE_FRACTION, .only = "steel",
+    {"ultimate_strain", KEY_NUMBER, .range = RANGE_FRACTION, .use = by_law,
      .help = "Where the steel ruptures."},
-    {"knee_stress", STRENGTH, .only = "frp", .help = "Of a hybrid FRP: where its stiffness changes."},
-    {"E_after_knee", POSITIVE(STRESS), .usual = {300, 1e6}, .only = "frp",
+    {"knee_stress", STRENGTH, .use = by_law, .help = "Of a hybrid FRP: where its stiffness changes."},
+    {"E_after_knee", POSITIVE(STRESS), .usual = {300, 1e6}, .use = by_law,
      .help = "Its modulus past the knee."},
-    {"shear_strength", LESSER_STRENGTH, .only = "timber frp",
+    {"shear_strength", LESSER_STRENGTH, .use = by_law,
      .help = "Along the grain. The beam's timber fails in shear only if it has one."},
-    {"tensile_strength_across", LESSER_STRENGTH, .only = "timber frp",
+    {"tensile_strength_across", LESSER_STRENGTH, .use = by_law,
      .help = "Across the grain or fibres, for the failure indices."},
-    {"compressive_strength_across", LESSER_STRENGTH, .only = "timber frp",
+    {"compressive_strength_across", LESSER_STRENGTH, .use = by_law,
      .help = "Across the grain or fibres, for the failure indices."},
-    {"E_across", POSITIVE(STRESS), .usual = {20, 3e4}, .only = "timber frp elastic",
+    {"E_across", POSITIVE(STRESS), .usual = {20, 3e4}, .use = by_law,
      .help = "Modulus across the grain. The beam needs it under a bond with `adhesive` and `peel`."},
-    {"interfibre_tensile_strength", STRENGTH, .only = "frp",
+    {"interfibre_tensile_strength", STRENGTH, .use = by_law,
      .help = "The stress along the fibres at which the matrix fails in tension."},
-    {"interfibre_compressive_strength", STRENGTH, .only = "frp", .help = "The same in compression."},
-    {"dynamic_increase", FACTOR, .fallback = "1", .only = "timber steel frp",
+    {"interfibre_compressive_strength", STRENGTH, .use = by_law, .help = "The same in compression."},
+    {"dynamic_increase", FACTOR, .fallback = "1", .use = by_law,
      .help = "On every strength, in dynamic stages."},
     {"dynamic_increase", KEY_BLOCK, .keys = dynamic_increase_keys,
      .help = "For steel, a factor on each strength."},
@@ -75,14 +90,14 @@ const Key material_keys[] = {
      .help = "Along the beam, such as `12e-6 1/K`."},
     {"moisture_expansion", SIGNED(NONE), .usual = {5e-4, 0.5},
      .help = "Strain along the beam per unit of moisture content: 0.01 is 0.01 % for each percentage point."},
-    {"basis", KEY_CHOICE, .choices = CHOICES("mean", "characteristic", "design"), .only = "timber steel frp",
+    {"basis", KEY_CHOICE, .choices = CHOICES("mean", "characteristic", "design"), .use = with_strength,
      .otherwise = "mean; characteristic with `design` or `specified_to_mean`",
      .help = "What the strengths, as written, are."},
-    {"design", KEY_BLOCK, .keys = design_keys, .only = "timber steel frp",
+    {"design", KEY_BLOCK, .keys = design_keys, .use = with_strength,
      .help = "Turns characteristic strengths into design ones: times k_mod or eta, over gamma_m."},
-    {"specified_to_mean", KEY_BLOCK, .keys = to_mean_keys, .only = "timber",
+    {"specified_to_mean", KEY_BLOCK, .keys = to_mean_keys, .use = with_grain,
      .help = "Turns CSA O86 specified strengths into mean ones: times K_D / (1 - 1.65 cov)."},
-    {"size_factor", FACTOR, .only = "timber", .help = "On the tensile strength."},
+    {"size_factor", FACTOR, .use = with_grain, .help = "On the tensile strength."},
     {"size_factor", KEY_CHOICE, .choices = CHOICES("csa-o86"),
      .help = "The lesser of 1 and K_zbg for this beam."},
     {0}};
@@ -99,7 +114,7 @@ static Material properties_of(const Value *block) {
   const Value *increase = value_child(block, "dynamic_increase");
   bool apart = increase && increase->key->type == KEY_BLOCK;
   double alike = value_number_or(block, "dynamic_increase", 1);
-  return (Material){.law = (LawKind)value_choice(block, "law"),
+  return (Material){.law = fibre_laws[value_choice(block, "law")],
                     .E = value_number(block, "E"),
                     .G = value_number(block, "G"),
                     .density = value_number(block, "density"),
@@ -126,67 +141,21 @@ static Material properties_of(const Value *block) {
                     .moisture_expansion = value_number(block, "moisture_expansion")};
 }
 
-static bool check_steel(Reading *reading, const Value *block, const Material *steel) {
-  if (isnan(steel->ultimate_strength) && isnan(steel->hardening_strain) && isnan(steel->ultimate_strain))
-    return true;
-  const char *reason =
-      "hardening needs ultimate_strength, hardening_strain and ultimate_strain; give all three, or none";
-  if (!value_require(reading, block, "ultimate_strength", reason) ||
-      !value_require(reading, block, "hardening_strain", reason) ||
-      !value_require(reading, block, "ultimate_strain", reason))
-    return false;
-  if (steel->ultimate_strength < steel->yield_strength)
-    return reading_refuse(reading, block, "ultimate_strength", "must be at least the yield_strength, %g MPa",
-                          value_number(block, "yield_strength"));
-  double dynamic_yield = steel->yield_strength * steel->dynamic_increase;
-  double dynamic_ultimate = steel->ultimate_strength * steel->dynamic_increase_ultimate;
-  if (dynamic_ultimate < dynamic_yield)
-    return reading_refuse(reading, block, "dynamic_increase",
-                          "puts the ultimate strength, %g MPa, below the yield strength, %g MPa; lower "
-                          "`yield` or raise `ultimate`",
-                          dynamic_ultimate, dynamic_yield);
-  double yield_strain = fmax(steel->yield_strength, dynamic_yield) / steel->E;
-  if (steel->hardening_strain < yield_strain)
-    return reading_refuse(reading, block, "hardening_strain",
-                          "must be at least the %syield strain, %g; check it, yield_strength and E",
-                          steel->dynamic_increase > 1 ? "dynamic " : "", yield_strain);
-  return steel->ultimate_strain > steel->hardening_strain ||
-         reading_refuse(reading, block, "ultimate_strain", "must be above the hardening_strain, %g",
-                        steel->hardening_strain);
-}
-
-static bool check_hybrid(Reading *reading, const Value *block, const Material *frp) {
-  if (isnan(frp->knee_stress) && isnan(frp->E_after_knee))
-    return true;
-  const char *reason = "a hybrid needs both knee_stress and E_after_knee";
-  if (!value_require(reading, block, "knee_stress", reason) ||
-      !value_require(reading, block, "E_after_knee", reason))
-    return false;
-  if (value_number(block, "knee_stress") >= value_number(block, "tensile_strength"))
-    return reading_refuse(reading, block, "knee_stress", "must be below the tensile_strength, %g MPa",
-                          value_number(block, "tensile_strength"));
-  return frp->E_after_knee <= frp->E ||
-         reading_refuse(reading, block, "E_after_knee", "must be at most E, %g MPa", frp->E);
-}
-
 static bool material_resolve(Reading *reading, const Value *block, CaseMaterial *material) {
   int preset = value_choice(block, "preset");
   *material = (CaseMaterial){.name = block->name,
                              .line = value_line(block),
                              .properties = properties_of(block),
                              .source = preset < 0 ? NULL : preset_source(preset)};
-  const Material *properties = &material->properties;
+  const Material written = material->properties;
+  const Law *law = written.law;
   if (!strength_factors_apply(reading, block, material))
     return false;
-  if (properties->law == LAW_STEEL)
-    return check_steel(reading, block, properties);
   const Value *increase = value_child(block, "dynamic_increase");
-  if (increase && increase->key->type == KEY_BLOCK)
+  if (increase && increase->key->type == KEY_BLOCK &&
+      law_parameter_use(law->parameters, "ultimate_strength") == USE_NONE)
     return reading_refuse(reading, increase, NULL, "only steel has two factors; give one number");
-  if (properties->law == LAW_TIMBER)
-    return value_require(reading, block, "compressive_strength",
-                         "timber needs its strength in compression along the grain");
-  return check_hybrid(reading, block, properties);
+  return !law->check || law_accepts(reading, block, law->check(&material->properties, &written));
 }
 
 static bool check_beam_materials(Reading *reading) {
@@ -194,7 +163,7 @@ static bool check_beam_materials(Reading *reading) {
   bool timber = false;
   for (int i = 0; i < section_material_count(&beam->section); i++) {
     int material = section_material(&beam->section, i);
-    timber = timber || case_of(reading)->materials[material].properties.law == LAW_TIMBER;
+    timber = timber || case_of(reading)->materials[material].properties.law->has_grain;
     if (!value_require(reading, material_block(reading, material), "G",
                        "the beam deforms in shear, so its material needs a shear modulus"))
       return false;

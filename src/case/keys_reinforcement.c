@@ -1,5 +1,7 @@
 #include "base/words.h"
+#include "case/law_keys.h"
 #include "case/resolve.h"
+#include "materials/law.h"
 
 #include <math.h>
 
@@ -152,7 +154,9 @@ static bool check_peel(Reading *reading, const Value *block, const Reinforcement
   for (int i = 0; i < parts && !isnan(bond->adhesive.E); i++) {
     int material = section_material(section, i);
     bool glued_to = section->file || i == (piece->face == FACE_BOTTOM ? 0 : parts - 1);
-    if (glued_to && input->materials[material].properties.law != LAW_STEEL &&
+    bool orthotropic =
+        law_parameter_use(input->materials[material].properties.law->parameters, "E_across") != USE_NONE;
+    if (glued_to && orthotropic &&
         !value_require(reading, material_block(reading, material), "E_across",
                        "the peel stiffness of an adhesive includes the timber's own, across the grain"))
       return false;

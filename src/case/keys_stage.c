@@ -1,5 +1,6 @@
 #include "base/text.h"
 #include "case/resolve.h"
+#include "materials/law.h"
 #include "schema/validate.h"
 
 #include <math.h>
@@ -108,7 +109,7 @@ static bool climate_resolve(Reading *reading, const Value *block, const char *na
                           "no material in use has a %s, so nothing would change; give one", property);
   for (int i = 0; i < case_of(reading)->material_count; i++) {
     const CaseMaterial *material = &case_of(reading)->materials[i];
-    bool expected = material->properties.law == LAW_TIMBER || strcmp(name, "temperature_change") == 0;
+    bool expected = material->properties.law->has_grain || strcmp(name, "temperature_change") == 0;
     if (material->used && expected && !value_child(material_block(reading, i), property))
       reading_warn(reading, material_block(reading, i), property,
                    "not given, so a %s leaves this material's length as it is", name);

@@ -4,6 +4,7 @@
 #include "case/reading.h"
 #include "schema/understood.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -13,13 +14,13 @@ static void describe_material(FILE *notes, const CaseMaterial *material) {
     fprintf(notes, "# %s: preset from %s\n", material->name, material->source);
   if (material->strength_factor == 1 && material->size_factor == 1)
     return;
-  bool steel = properties->law == LAW_STEEL;
+  bool yields = !isnan(properties->yield_strength);
   fprintf(notes, "# %s: %s strengths are those above times %.4g", material->name, basis_name(material->basis),
           material->strength_factor);
   if (material->size_factor != 1)
     fprintf(notes, ", and in tension times %.4g for size", material->size_factor);
-  fprintf(notes, ": %.4g MPa %s\n", steel ? properties->yield_strength : properties->tensile_strength,
-          steel ? "at yield" : "in tension");
+  fprintf(notes, ": %.4g MPa %s\n", yields ? properties->yield_strength : properties->tensile_strength,
+          yields ? "at yield" : "in tension");
 }
 
 const char *case_yaml(const Reading *reading, Arena *arena) {

@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "case/resolve.h"
+#include "materials/law.h"
 #include "schema/validate.h"
 
 #include <math.h>
@@ -88,7 +89,7 @@ static void basis_resolve(Reading *reading) {
   const CaseMaterial *first = NULL;
   for (int i = 0; i < input->material_count; i++) {
     const CaseMaterial *material = &input->materials[i];
-    if (!material->used || material->properties.law == LAW_ELASTIC)
+    if (!material->used || !material->properties.law->has_strength)
       continue;
     if (!first) {
       first = material;

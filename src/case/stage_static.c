@@ -1,5 +1,7 @@
 // A static stage: what it loads or unloads, and whether it can ever end.
 #include "case/resolve.h"
+#include "materials/bond_law.h"
+#include "materials/law.h"
 
 #include <math.h>
 #include <string.h>
@@ -104,10 +106,10 @@ static bool control_resolve(Reading *reading, const Value *block, Stage *stage) 
 static bool can_lose_load(const Case *input) {
   bool nonlinear = input->beam.geometry != GEOMETRY_LINEAR;
   for (int i = 0; i < input->material_count; i++)
-    nonlinear = nonlinear || (input->materials[i].used && input->materials[i].properties.law != LAW_ELASTIC);
+    nonlinear = nonlinear || (input->materials[i].used && input->materials[i].properties.law->has_strength);
   for (int i = 0; i < input->reinforcement_count; i++) {
     int bond = input->reinforcements[i].bond;
-    nonlinear = nonlinear || (bond >= 0 && input->bonds[bond].properties.law != BOND_ELASTIC);
+    nonlinear = nonlinear || (bond >= 0 && input->bonds[bond].properties.law->can_fail);
   }
   return nonlinear;
 }

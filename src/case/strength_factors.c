@@ -2,16 +2,17 @@
 #include "base/array.h"
 #include "case/presets.h"
 #include "case/resolve.h"
+#include "materials/law.h"
 #include "schema/validate.h"
 
 #include <math.h>
 #include <string.h>
 
 // Schober et al. (2015), Eqs. 10 and 11.
-static bool design_factor(Reading *reading, const Value *design, LawKind law, double *factor) {
-  const char *own = law == LAW_TIMBER ? "k_mod" : law == LAW_FRP ? "eta" : NULL;
-  if ((law != LAW_TIMBER && !value_forbid(reading, design, "k_mod", "this factor is timber's")) ||
-      (law != LAW_FRP && !value_forbid(reading, design, "eta", "this factor is FRP's")) ||
+static bool design_factor(Reading *reading, const Value *design, const Law *law, double *factor) {
+  const char *own = law->has_grain ? "k_mod" : law->has_matrix ? "eta" : NULL;
+  if ((!law->has_grain && !value_forbid(reading, design, "k_mod", "this factor is timber's")) ||
+      (!law->has_matrix && !value_forbid(reading, design, "eta", "this factor is FRP's")) ||
       (own &&
        !value_require(reading, design, own, "a design strength depends on it; give 1 for no reduction")))
     return false;
@@ -88,7 +89,7 @@ static bool basis_convert(Reading *reading, const Value *block, CaseMaterial *ma
 
 bool strength_factors_apply(Reading *reading, const Value *block, CaseMaterial *material) {
   material->strength_factor = material->size_factor = 1;
-  if (material->properties.law == LAW_ELASTIC)
+  if (!material->properties.law->has_strength)
     return true;
   check_preset_basis(reading, block);
   if (!basis_convert(reading, block, material))

@@ -58,9 +58,10 @@ bool joint_bond(const CrossSection *cross, int reinforcement, Bond *bond, Error 
   Joint joint = describe_joint(cross, reinforcement);
   *bond = bond_from_adhesive(
       *bond, (Adhesive){given->adhesive.E, given->adhesive.G, given->adhesive.thickness}, &joint);
-  for (int mode = 0; bond->law == BOND_BILINEAR && mode < (bond->has_peel ? BOND_MODES : 1); mode++) {
+  const BondLaw *law = bond_law(bond);
+  for (int mode = 0; law->least_energy && mode < (bond->has_peel ? BOND_MODES : 1); mode++) {
     const BondMode *m = bond_mode(bond, mode);
-    double least = (m->strength - (mode == SHEAR ? bond->friction : 0)) * m->strength / (2 * m->stiffness);
+    double least = law->least_energy(bond, mode);
     if (m->energy <= least)
       return fail(error, ERROR_INPUT,
                   "%s:%d: bonds.%s.%s.energy: glue and timber give reinforcement '%s' a stiffness of %.4g "

@@ -1,7 +1,5 @@
 #include "schema/json_schema.h"
 
-#include "base/words.h"
-
 #include <jansson.h>
 #include <string.h>
 
@@ -45,13 +43,15 @@ static json_t *choice_schema(const Key *key) {
 }
 
 // What one choice of the selector requires and rules out.
-static json_t *selector_rule(const Key *block, const Key *selector, const char *choice) {
+static json_t *selector_rule(const Key *block, const Key *selector, int index) {
+  const char *choice = selector->choices[index];
   json_t *required = json_array();
   json_t *foreign = json_object();
   for (const Key *key = block->keys; key->name; key++) {
-    if (key->only && !word_listed(choice, key->only))
+    KeyUse use = key_use(key, selector, index);
+    if (use == USE_NONE)
       json_object_set_new(foreign, key->name, json_pack("{s:s}", "type", "null"));
-    else if (key->only && key->required && !block->inherit)
+    else if (key_is_selected(key) && use == USE_REQUIRED && !block->inherit)
       json_array_append_new(required, json_string(key->name));
   }
   json_t *condition = json_pack("{s:{s:{s:s}}}", "properties", selector->name, "const", choice);
@@ -74,20 +74,21 @@ static json_t *or_null(json_t *schema) {
 static json_t *block_schema(const Key *block) {
   json_t *properties = json_object();
   json_t *required = json_array();
+  const Key *selector = block->selector ? key_find(block->keys, block->selector) : NULL;
   for (const Key *key = block->keys; key->name; key++) {
     if (json_object_get(properties, key->name))
       continue;
-    json_object_set_new(properties, key->name, key->required ? key_schema(key) : or_null(key_schema(key)));
+    json_object_set_new(properties, key->name,
+                        key_is_required(key, selector) ? key_schema(key) : or_null(key_schema(key)));
     if (key->required && !key->only && !block->inherit)
       json_array_append_new(required, json_string(key->name));
   }
   json_t *schema = json_pack("{s:s, s:b, s:o, s:o}", "type", "object", "additionalProperties", false,
                              "required", required, "properties", properties);
-  const Key *selector = block->selector ? key_find(block->keys, block->selector) : NULL;
   if (selector) {
     json_t *rules = json_array();
-    for (const char *const *choice = selector->choices; *choice; choice++)
-      json_array_append_new(rules, selector_rule(block, selector, *choice));
+    for (int choice = 0; selector->choices[choice]; choice++)
+      json_array_append_new(rules, selector_rule(block, selector, choice));
     json_object_set_new(schema, "allOf", rules);
   }
   return schema;
@@ -122,10 +123,12 @@ static json_t *shape_schema(const Key *form) {
 
 static json_t *form_schema(const Key *form) {
   json_t *schema = json_object();
-  if (form->help && form->fallback && form->type != KEY_BLOCK)
-    json_object_set_new(schema, "description", json_sprintf("%s Default: %s.", form->help, form->fallback));
-  else if (form->help)
-    json_object_set_new(schema, "description", json_string(form->help));
+  char words[KEY_WORDS_SIZE];
+  const char *help = key_help(form, words);
+  if (*help && form->fallback && form->type != KEY_BLOCK)
+    json_object_set_new(schema, "description", json_sprintf("%s Default: %s.", help, form->fallback));
+  else if (*help)
+    json_object_set_new(schema, "description", json_string(help));
   json_object_update_new(schema, shape_schema(form));
   return schema;
 }

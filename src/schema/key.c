@@ -3,6 +3,7 @@
 #include "base/words.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 const Key *key_find(const Key *keys, const char *name) {
@@ -51,6 +52,48 @@ const Key *key_of_child(const Key *form, const char *name) {
   if (form->type == KEY_BLOCK)
     return name ? key_find(form->keys, name) : NULL;
   return form->item;
+}
+
+KeyUse key_use(const Key *key, const Key *selector, int choice) {
+  if (key->use)
+    return key->use(choice, key->name);
+  if (key->only && !word_listed(selector->choices[choice], key->only))
+    return USE_NONE;
+  return key->required ? USE_REQUIRED : USE_OPTIONAL;
+}
+
+bool key_is_required(const Key *key, const Key *selector) {
+  if (!key->use || !selector)
+    return key->required;
+  for (int choice = 0; selector->choices[choice]; choice++)
+    if (key->use(choice, key->name) == USE_OPTIONAL)
+      return false;
+  return true;
+}
+
+static void append(char words[KEY_WORDS_SIZE], const char *separator, const char *word) {
+  size_t length = strlen(words);
+  snprintf(words + length, KEY_WORDS_SIZE - length, "%s%s", length > 0 ? separator : "", word);
+}
+
+const char *key_owners(const Key *key, const Key *selector, char words[KEY_WORDS_SIZE]) {
+  if (key->only)
+    return key->only;
+  words[0] = '\0';
+  for (int choice = 0; selector->choices[choice]; choice++)
+    if (key_use(key, selector, choice) != USE_NONE)
+      append(words, " ", selector->choices[choice]);
+  return words;
+}
+
+const char *key_help(const Key *key, char words[KEY_WORDS_SIZE]) {
+  if (!key->help_lists_choices)
+    return key->help ? key->help : "";
+  snprintf(words, KEY_WORDS_SIZE, "%s", key->help);
+  for (int i = 0; key->choices[i]; i++)
+    append(words, i == 0 ? " " : key->choices[i + 1] ? ", " : " or ", key->choices[i]);
+  append(words, "", ".");
+  return words;
 }
 
 void suggestion_offer_keys(Suggestion *suggestion, const Key *keys) {

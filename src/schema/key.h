@@ -33,6 +33,9 @@ typedef enum {
   RANGE_BETWEEN,  // from `least` to `most`, both included
 } Range;
 
+// What one choice of a block's selector makes of a key.
+typedef enum { USE_NONE, USE_OPTIONAL, USE_REQUIRED } KeyUse;
+
 typedef struct Reading Reading;
 typedef struct Value Value;
 
@@ -46,6 +49,8 @@ typedef struct Key {
   const char *fallback;  // the default, as it would be written; "{}" for a block of defaults
   const char *otherwise; // in words, a default that the resolver works out
   const char *only;      // the choices of its block's selector that it belongs to, between spaces
+  // In place of `only` and `required`, where the choices themselves know their keys. `choice` is an index.
+  KeyUse (*use)(int choice, const char *name);
 
   Dimension dimension;
   Range range;
@@ -54,6 +59,7 @@ typedef struct Key {
   bool position;   // a coordinate, for the resolver to bound and to snap to others that differ by round-off
 
   const char *const *choices;
+  bool help_lists_choices;  // they end its help, as "a, b or c."
   const char *choices_link; // Markdown, for the reference page to give in place of a long list
   const struct Key *item;   // without a name; or, for several forms, a table of keys of one name
   bool names_are_paths;     // of a KEY_NAMED: to `--set`, a new name is all the rest of the path
@@ -82,5 +88,22 @@ const Key *key_find(const Key *keys, const char *name); // its first form, or NU
 const Key *key_next_form(const Key *form);              // NULL after the last
 const Key *key_form_for(const Key *key, const Node *node);
 const Key *key_of_child(const Key *form, const char *name); // NULL if the table does not say
+
+enum { KEY_WORDS_SIZE = 512 };
+
+// Whether it belongs to some choices of its block's selector alone.
+static inline bool key_is_selected(const Key *key) {
+  return key->only || key->use;
+}
+
+KeyUse key_use(const Key *key, const Key *selector, int choice);
+
+// Whether every choice that it belongs to requires it. `selector` is NULL in a block without one.
+bool key_is_required(const Key *key, const Key *selector);
+
+// The choices that a selected key belongs to, between spaces.
+const char *key_owners(const Key *key, const Key *selector, char words[KEY_WORDS_SIZE]);
+
+const char *key_help(const Key *key, char words[KEY_WORDS_SIZE]); // "" for none
 
 void suggestion_offer_keys(Suggestion *suggestion, const Key *keys);

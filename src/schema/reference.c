@@ -49,8 +49,8 @@ static void write_kind(FILE *file, const Key *form) {
   }
 }
 
-static void write_default(FILE *file, const Key *key) {
-  if (key->required)
+static void write_default(FILE *file, const Key *key, const Key *selector) {
+  if (key_is_required(key, selector))
     fputs("**required**", file);
   else if (key->otherwise)
     fputs(key->otherwise, file);
@@ -58,20 +58,21 @@ static void write_default(FILE *file, const Key *key) {
     fprintf(file, "`%s`", key->fallback);
 }
 
-static void write_row(FILE *file, const Key *form, bool first, const char *path) {
+static void write_row(FILE *file, const Key *form, const Key *selector, bool first, const char *path) {
+  char words[KEY_WORDS_SIZE];
   fprintf(file, "| %s`%s` | ", first ? "" : "or ", path);
   write_kind(file, form);
   fputs(" | ", file);
   if (first)
-    write_default(file, form);
+    write_default(file, form, selector);
   fputs(" | ", file);
-  if (form->only) {
+  if (selector && key_is_selected(form)) {
     fputs("(", file);
-    for (const char *at = form->only; *at; at++)
+    for (const char *at = key_owners(form, selector, words); *at; at++)
       fprintf(file, *at == ' ' ? ",%c" : "%c", *at);
     fputs(") ", file);
   }
-  fprintf(file, "%s |\n", form->help ? form->help : "");
+  fprintf(file, "%s |\n", key_help(form, words));
 }
 
 static void write_parts(FILE *file, const Key *form, const char *path) {
@@ -85,9 +86,10 @@ static void write_parts(FILE *file, const Key *form, const char *path) {
                                       : "NAME");
     write_parts(file, item, inner);
   }
+  const Key *selector = form->selector ? key_find(form->keys, form->selector) : NULL;
   for (const Key *key = form->keys; key && key->name; key++) {
     snprintf(inner, sizeof inner, "%s%s%s", path, dot, key->name);
-    write_row(file, key, key == key_find(form->keys, key->name), inner);
+    write_row(file, key, selector, key == key_find(form->keys, key->name), inner);
     write_parts(file, key, inner);
   }
 }
@@ -96,7 +98,7 @@ void reference_write(FILE *file, const Key *format) {
   const char *head = "| Key | Value | Default | Meaning |\n|---|---|---|---|\n";
   fputs(head, file);
   for (const Key *key = format->keys; key->name; key++)
-    write_row(file, key, true, key->name);
+    write_row(file, key, NULL, true, key->name);
   for (const Key *key = format->keys; key->name; key++) {
     if (!key->keys && !key->item)
       continue;

@@ -180,7 +180,8 @@ static bool refuse_missing(Reading *reading, const Value *slot) {
       return reading_refuse(reading, slot, NULL, "missing, as '%s' is new to the case; %s", block->name,
                             suggestion_text(&suggestion));
   }
-  return reading_refuse(reading, slot, NULL, "missing; add it. %s", slot->key->help ? slot->key->help : "");
+  char help[KEY_WORDS_SIZE];
+  return reading_refuse(reading, slot, NULL, "missing; add it. %s", key_help(slot->key, help));
 }
 
 static Node fallback_node(const char *fallback) {
@@ -191,16 +192,21 @@ static Node fallback_node(const char *fallback) {
 static bool check_key(Reading *reading, Value *slot, const Node *base, const Value *selector) {
   const Key *key = slot->key;
   bool given = slot->node && !node_is_null(slot->node);
-  if (key->only && selector && !word_listed(selector->text, key->only))
+  KeyUse use = selector        ? key_use(key, selector->key, (int)selector->number)
+               : key->required ? USE_REQUIRED
+                               : USE_OPTIONAL;
+  char owners[KEY_WORDS_SIZE];
+  if (selector && use == USE_NONE)
     return !given || reading_refuse(reading, slot, NULL,
                                     "does not belong to %s '%s', only to: %s; remove it, or change the %s",
-                                    selector->name, selector->text, key->only, selector->name);
+                                    selector->name, selector->text, key_owners(key, selector->key, owners),
+                                    selector->name);
   const Node *node = given ? slot->node : slot->node ? NULL : node_child(base, key->name);
   if (node)
     return check_value(reading, slot, node);
   if (key->fallback)
     return value_fill(reading, slot->parent, key->name, fallback_node(key->fallback));
-  return !key->required || refuse_missing(reading, slot);
+  return use != USE_REQUIRED || refuse_missing(reading, slot);
 }
 
 static bool open_block(Reading *reading, Value *block, const Node *node) {

@@ -1,6 +1,7 @@
 // Nanoseconds per fibre of each vector loop, beside what the processor's arithmetic units can do.
 #include "materials/fibre_loop.h"
 #include "base/progress.h"
+#include "materials/registry.h"
 
 #include <math.h>
 #include <stdalign.h>
@@ -42,7 +43,7 @@ FOR_AVX512 static double time_operation(void) {
 int main(void) {
   const char *const units[] = {"portable", "AVX2", "AVX-512"};
   const Material timber = {
-      .law = LAW_TIMBER, .E = 13435, .tensile_strength = 64, .compressive_strength = 41.9, .softening = 0.1};
+      .law = &timber_law, .E = 13435, .tensile_strength = 64, .compressive_strength = 41.9, .softening = 0.1};
   const FibreLaw law = fibre_law_prepare(&timber, false);
   for (int i = 0; i < FIBRES; i++) {
     y[i] = 190.0 * i / FIBRES - 95;

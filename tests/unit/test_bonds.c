@@ -1,12 +1,12 @@
 // Bond laws against their strengths and energies, and against finite differences.
-#include "materials/bond_law.h"
+#include "materials/registry.h"
 #include "within.h"
 
-static const Bond ELASTIC = {BOND_ELASTIC, {500, NAN, NAN}, {1500, NAN, NAN}, true, 0, 2};
-static const Bond BILINEAR = {BOND_BILINEAR, {500, 6, 1.2}, {1500, 3, 0.5}, true, 0, 1.6};
-static const Bond WITH_FRICTION = {BOND_BILINEAR, {200, 9, 4}, {NAN, NAN, NAN}, false, 2, 2};
-static const Bond EXPONENTIAL = {BOND_EXPONENTIAL, {NAN, 6, 1.2}, {NAN, 3, 0.5}, true, 0, 2};
-static const Bond ONE_ENERGY = {BOND_EXPONENTIAL, {NAN, 6, 0.8}, {NAN, 3, 0.8}, true, 0, 2};
+static const Bond ELASTIC = {&elastic_bond, {500, NAN, NAN}, {1500, NAN, NAN}, true, 0, 2};
+static const Bond BILINEAR = {&bilinear_bond, {500, 6, 1.2}, {1500, 3, 0.5}, true, 0, 1.6};
+static const Bond WITH_FRICTION = {&bilinear_bond, {200, 9, 4}, {NAN, NAN, NAN}, false, 2, 2};
+static const Bond EXPONENTIAL = {&exponential_bond, {NAN, 6, 1.2}, {NAN, 3, 0.5}, true, 0, 2};
+static const Bond ONE_ENERGY = {&exponential_bond, {NAN, 6, 0.8}, {NAN, 3, 0.8}, true, 0, 2};
 
 typedef struct {
   const Bond *bond;
@@ -59,7 +59,7 @@ static void each_pure_mode_gives_its_strength_and_energy(void **state) {
   }
 }
 
-static void a_mixture_starts_quadratically_and_spends_the_bk_energy(void **state) {
+static void a_mixture_starts_quadratically_and_dissipates_the_bk_energy(void **state) {
   (void)state;
   Pull pull = {.bond = &BILINEAR};
   pull_to(&pull, 0.6, 0.3);
@@ -110,7 +110,7 @@ static void friction_remains_and_turns_with_the_slip(void **state) {
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(each_pure_mode_gives_its_strength_and_energy),
-      cmocka_unit_test(a_mixture_starts_quadratically_and_spends_the_bk_energy),
+      cmocka_unit_test(a_mixture_starts_quadratically_and_dissipates_the_bk_energy),
       cmocka_unit_test(with_one_energy_the_exponential_law_has_xu_and_needlemans_potential),
       cmocka_unit_test(damage_stays_and_contact_is_whole),
       cmocka_unit_test(friction_remains_and_turns_with_the_slip),

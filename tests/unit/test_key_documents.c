@@ -41,7 +41,7 @@ static void check_table(const Key *form) {
     check_table(form->item);
   for (const Key *key = form->keys; key && key->name; key++) {
     if (!key->help || strchr(key->help, '|') || (key->required && key->fallback) ||
-        (key->only && !form->selector))
+        (key_is_selected(key) && !form->selector))
       fail_msg("the key '%s' needs help without a |, no default if required, and a selector for `only`",
                key->name);
     check_table(key);

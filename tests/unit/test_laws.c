@@ -1,18 +1,18 @@
 // Fibre laws against their formulas, finite differences, and each other's vector loops.
-#include "materials/law.h"
+#include "materials/registry.h"
 #include "within.h"
 
 enum { FIBRES = 5 * FIBRE_LANES };
 
-static const Material TIMBER = {.law = LAW_TIMBER,
+static const Material TIMBER = {.law = &timber_law,
                                 .E = 13000,
                                 .tensile_strength = 50,
                                 .compressive_strength = 40,
                                 .softening = 0.1,
                                 .dynamic_increase = 1.1};
 static const Material MILD = {
-    .law = LAW_STEEL, .E = 2e5, .yield_strength = 400, .ultimate_strength = NAN, .dynamic_increase = 1.3};
-static const Material HARDENING = {.law = LAW_STEEL,
+    .law = &steel_law, .E = 2e5, .yield_strength = 400, .ultimate_strength = NAN, .dynamic_increase = 1.3};
+static const Material HARDENING = {.law = &steel_law,
                                    .E = 2e5,
                                    .yield_strength = 400,
                                    .ultimate_strength = 560,
@@ -20,20 +20,20 @@ static const Material HARDENING = {.law = LAW_STEEL,
                                    .ultimate_strain = 0.14,
                                    .dynamic_increase = 1.3,
                                    .dynamic_increase_ultimate = 1.1};
-static const Material CARBON = {.law = LAW_FRP,
+static const Material CARBON = {.law = &frp_law,
                                 .E = 165000,
                                 .tensile_strength = 2800,
                                 .compressive_strength = NAN,
                                 .knee_stress = NAN,
                                 .dynamic_increase = 1};
-static const Material HYBRID = {.law = LAW_FRP,
+static const Material HYBRID = {.law = &frp_law,
                                 .E = 1e5,
                                 .tensile_strength = 1400,
                                 .compressive_strength = 700,
                                 .knee_stress = 1000,
                                 .E_after_knee = 2e4,
                                 .dynamic_increase = 1};
-static const Material ELASTIC = {.law = LAW_ELASTIC, .E = 9000};
+static const Material ELASTIC = {.law = &elastic_law, .E = 9000};
 static const Material *const ALL[] = {&TIMBER, &MILD, &HARDENING, &CARBON, &HYBRID, &ELASTIC};
 enum { MATERIALS = COUNT(ALL) };
 
@@ -101,6 +101,22 @@ static void a_hybrid_keeps_its_secant_when_its_strengths_change(void **state) {
   assert_within(strain_to(&fast, past_knee, 0.03, 1).stress, 1300 + 2e4 * (0.03 - 0.013), 1e-12);
   FibreResult short_of_knee = strain_to(&fast, (FibreResult){0}, 0.012, 1);
   assert_within(strain_to(&slow, short_of_knee, 0.005, 1).stress, 500, 1e-12);
+}
+
+static void every_law_has_a_sample_and_knows_whether_it_has_a_strength(void **state) {
+  (void)state;
+  for (int i = 0; fibre_law_names[i]; i++) {
+    int m = 0;
+    while (m < MATERIALS && ALL[m]->law != fibre_laws[i])
+      m++;
+    if (m == MATERIALS) {
+      fail_msg("add a sample of the %s law to ALL", fibre_law_names[i]);
+      return;
+    }
+    FibreLaw law = fibre_law_prepare(ALL[m], false);
+    double first_limit = fmin(law.rupture_strain, fmin(law.elastic_tension, law.elastic_compression));
+    assert_int_equal(fibre_laws[i]->has_strength, first_limit < INFINITY);
+  }
 }
 
 static void tangents_and_energies_agree_with_the_stresses(void **state) {
@@ -185,6 +201,7 @@ int main(void) {
       cmocka_unit_test(steel_follows_park_and_paulay),
       cmocka_unit_test(a_hybrid_is_bilinear_and_unloads_to_the_origin),
       cmocka_unit_test(a_hybrid_keeps_its_secant_when_its_strengths_change),
+      cmocka_unit_test(every_law_has_a_sample_and_knows_whether_it_has_a_strength),
       cmocka_unit_test(tangents_and_energies_agree_with_the_stresses),
       cmocka_unit_test(every_vector_loop_equals_the_portable_one),
   };
