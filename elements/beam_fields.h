@@ -74,7 +74,7 @@ ALWAYS_INLINE void relative_strains(const Beam *beam, Shape shape, int point, co
 }
 
 // Its transpose: adds to `forces` what `stress`, conjugate to those strains, does on the fields.
-// `stress` is spent.
+// It overwrites `stress`.
 ALWAYS_INLINE void add_relative_forces(const Beam *beam, Shape shape, int point, double *stress,
                                        double *forces) {
   for (int i = 0; shape.fields >= PEEL_FIELDS && i < beam->interface_count; i++) {

@@ -160,7 +160,7 @@ HOT Utilisation hinge_utilisation(const Hinge *hinge, int *part) {
   return worst;
 }
 
-bool hinge_crack(Hinge *hinge, double limit) {
+bool hinge_crack(Hinge *hinge, double utilisation) {
   bool cracked = false;
   double *intact = hinge->intact;
   for (int p = 0; p < hinge->origin->body_count; p++) {
@@ -170,11 +170,12 @@ bool hinge_crack(Hinge *hinge, double limit) {
       mean_utilisation(hinge, p, first, &mean);
       for (int i = 0; i < run_length(fibres, first); i++) {
         double *share = &intact[first + i], slope = mean.per_height[i];
-        double excess = mean.at_axis[i] - crack_tip(fibres, first + i, *share, slope) * slope - limit;
-        if (*share == 0 || excess <= 0)
+        double overstress =
+            mean.at_axis[i] - crack_tip(fibres, first + i, *share, slope) * slope - utilisation;
+        if (*share == 0 || overstress <= 0)
           continue;
         double across = fabs(slope) * (fibres->top[first + i] - fibres->bottom[first + i]);
-        *share = excess < *share * across ? *share - excess / across : 0;
+        *share = overstress < *share * across ? *share - overstress / across : 0;
         cracked = true;
       }
     }

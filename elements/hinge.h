@@ -27,8 +27,8 @@ Hinge hinge_open(Section **sections, int section_count, const Section *origin, b
 // The unbroken edge nearest to rupture, and its body part.
 Utilisation hinge_utilisation(const Hinge *hinge, int *part);
 
-// Breaks all that is past `limit` of its strength, and returns whether there was any.
-bool hinge_crack(Hinge *hinge, double limit);
+// Breaks all that is past that `utilisation`, and returns whether there was any.
+bool hinge_crack(Hinge *hinge, double utilisation);
 
 // The largest fraction of compressive strength that the trial step's crushing will cost.
 double hinge_pending_softening(const Hinge *hinge);

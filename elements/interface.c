@@ -1,6 +1,6 @@
 #include "elements/interface.h"
 
-// A bond is often far stiffer than what it joins, so its floor is lower than a fibre's.
+// A bond is often far stiffer than what it joins, so it keeps a lower residual stiffness than a fibre.
 static const double RESIDUAL_SHARE = 1e-3;
 
 bool spring_respond(Spring *spring, const Interface *interface, double slip, double opening,

@@ -9,11 +9,11 @@ enum { HISTORY_ROWS = 2000 };
 #define MOST_STEPS 1e9
 #define SAME_CREST 1e-5 // a later swing must pass the first by this share
 
-static double deflection_of(const Equivalent *system, double motion) {
+static double deflection_of(const SdofSystem *system, double motion) {
   return system->initial_deflection + system->deflection_sign * motion;
 }
 
-static double force_of(const Equivalent *system, double pressure) {
+static double force_of(const SdofSystem *system, double pressure) {
   return system->pressure_sign * pressure * system->area;
 }
 
@@ -31,7 +31,7 @@ static bool allocate(Sdof *result, int rows, int curve_count) {
   return done && result->curve_deflection && result->curve_resistance;
 }
 
-static void describe(const Equivalent *system, Sdof *result) {
+static void describe(const SdofSystem *system, Sdof *result) {
   const ResistanceCurve *curve = &system->curves[INBOUND];
   for (int i = 0; i < curve->count; i++) {
     result->curve_deflection[i] = deflection_of(system, curve->points[i].motion);
@@ -42,7 +42,7 @@ static void describe(const Equivalent *system, Sdof *result) {
       .load_mass_factor = system->mass * system->area / system->total_mass,
       .plastic_load_mass_factor = system->plastic_mass * system->area / system->total_mass,
       .stiffness = curve->stiffness * system->area,
-      .period = equivalent_period(system),
+      .period = sdof_period(system),
       .max_deflection = system->initial_deflection,
       .rebound_deflection = NAN,
       .ductility = NAN,
@@ -50,7 +50,7 @@ static void describe(const Equivalent *system, Sdof *result) {
 }
 
 static void add_row(const Oscillator *oscillator, Sdof *result) {
-  const Equivalent *system = oscillator->system;
+  const SdofSystem *system = oscillator->system;
   int row = result->count++;
   result->time[row] = oscillator->time;
   result->deflection[row] = deflection_of(system, oscillator->motion);
@@ -67,7 +67,7 @@ static bool is_new_extreme(const Oscillator *oscillator, double value, double ex
 }
 
 static void track_extremes(const Oscillator *oscillator, SdofSummary *summary) {
-  const Equivalent *system = oscillator->system;
+  const SdofSystem *system = oscillator->system;
   double deflection = deflection_of(system, oscillator->motion);
   double outward = system->deflection_sign;
   if (is_new_extreme(oscillator, oscillator->resistance * system->area, fabs(summary->peak_resistance),
@@ -83,16 +83,16 @@ static void track_extremes(const Oscillator *oscillator, SdofSummary *summary) {
   } else if (!(outward * deflection >= outward * summary->rebound_deflection)) {
     summary->rebound_deflection = deflection;
   }
-  summary->ductility = fmax(summary->ductility, equivalent_ductility(system, oscillator->motion));
+  summary->ductility = fmax(summary->ductility, sdof_ductility(system, oscillator->motion));
 }
 
-// `*cut_short` says that the mass ran off a curve that could have gone on.
-static bool run_within(const Case *input, int stage, CurveEnd reach, Sdof *result, bool *cut_short,
+// `*cut_short` says that the system ran off a curve that could have gone on.
+static bool run_within(const Case *input, int stage, CurveEnd extent, Sdof *result, bool *cut_short,
                        Error *error) {
   *result = (Sdof){0};
   const Stage *shot = &input->stages[stage];
-  Equivalent system;
-  if (!equivalent_build(input, stage, reach, &result->arena, &system, error))
+  SdofSystem system;
+  if (!sdof_system_build(input, stage, extent, &result->arena, &system, error))
     return false;
   double steps_per_row = ceil(shot->duration / HISTORY_ROWS / oscillator_time_step(&system));
   if (!(steps_per_row * HISTORY_ROWS < MOST_STEPS))

@@ -1,4 +1,4 @@
-// The equivalent one-mass (single degree of freedom) analysis of a dynamic stage.
+// The analysis of a dynamic stage by an equivalent single-degree-of-freedom (SDOF) system.
 #pragma once
 
 #include "base/arena.h"

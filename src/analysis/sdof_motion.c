@@ -4,12 +4,12 @@
 
 enum { STEPS_PER_PERIOD = 2000 };
 
-Oscillator oscillator_at_rest(const Equivalent *system, const Pulse *pulse) {
+Oscillator oscillator_at_rest(const SdofSystem *system, const Pulse *pulse) {
   return (Oscillator){.system = system, .pulse = pulse};
 }
 
-double oscillator_time_step(const Equivalent *system) {
-  return equivalent_period(system) / STEPS_PER_PERIOD;
+double oscillator_time_step(const SdofSystem *system) {
+  return sdof_period(system) / STEPS_PER_PERIOD;
 }
 
 static double current_mass(const Oscillator *oscillator) {
@@ -23,22 +23,24 @@ static void change_shape(Oscillator *oscillator, bool plastic) {
   oscillator->velocity *= sqrt(mass / current_mass(oscillator));
 }
 
-// Straight from the farthest point to its set. A curve that has stiffened, as by membrane action, is
-// retraced instead, since that line would give back more energy than went in.
+// Unloading runs straight from the farthest point to its permanent deflection. A curve that has stiffened, as
+// by membrane action, is retraced instead, since that line would give back more energy than went in.
 static double unloaded(const ResistanceCurve *curve, ResistancePoint farthest, double motion, int *hint) {
-  double straight = farthest.resistance * (motion - farthest.set) / (farthest.motion - farthest.set);
+  double straight =
+      farthest.resistance * (motion - farthest.permanent) / (farthest.motion - farthest.permanent);
   bool stiffened = farthest.resistance > curve->stiffness * farthest.motion;
   return stiffened ? fmin(straight, resistance_at(curve, motion, hint).resistance) : straight;
 }
 
-// Each swing follows its own curve, shifted by the set of the other. A break in one leaves the other as it
-// was.
+// Each swing follows its own curve, shifted by the permanent deflection of the other. A rupture in one
+// direction leaves the other as it was.
 static void load_spring(Oscillator *oscillator) {
   ResistancePoint *reached = oscillator->reached;
-  Swing swing = oscillator->motion >= reached[INBOUND].set - reached[REBOUND].set ? INBOUND : REBOUND;
+  Swing swing =
+      oscillator->motion >= reached[INBOUND].permanent - reached[REBOUND].permanent ? INBOUND : REBOUND;
   double sign = swing == INBOUND ? 1 : -1;
   const ResistanceCurve *curve = &oscillator->system->curves[swing];
-  double motion = sign * oscillator->motion + reached[1 - swing].set;
+  double motion = sign * oscillator->motion + reached[1 - swing].permanent;
   bool advancing = motion >= reached[swing].motion;
   if (advancing)
     reached[swing] = resistance_at(curve, motion, &oscillator->hints[swing]);
@@ -52,7 +54,7 @@ static void load_spring(Oscillator *oscillator) {
 
 // Takes the pulse's exact impulse from `from` to `to`. Damping acts in the elastic shape only.
 static void kick(Oscillator *oscillator, double from, double to) {
-  const Equivalent *system = oscillator->system;
+  const SdofSystem *system = oscillator->system;
   double impulse =
       system->pressure_sign * (pulse_impulse(oscillator->pulse, to) - pulse_impulse(oscillator->pulse, from));
   double damping = oscillator->plastic

@@ -1,10 +1,10 @@
-// The motion of an equivalent one-mass system, step by step.
+// The motion of an equivalent SDOF system, step by step.
 #pragma once
 
 #include "analysis/sdof_system.h"
 
 typedef struct {
-  const Equivalent *system;
+  const SdofSystem *system;
   const Pulse *pulse;
   double time, motion, velocity, resistance;
   ResistancePoint reached[2]; // the farthest point of each swing's curve so far
@@ -14,10 +14,10 @@ typedef struct {
   Swing swing;  // the side on which the spring is loaded
 } Oscillator;
 
-Oscillator oscillator_at_rest(const Equivalent *system, const Pulse *pulse);
+Oscillator oscillator_at_rest(const SdofSystem *system, const Pulse *pulse);
 
 // Short enough for the period, and for the drops in resistance to be placed.
-double oscillator_time_step(const Equivalent *system);
+double oscillator_time_step(const SdofSystem *system);
 
 void oscillator_advance(Oscillator *oscillator, double step);
 

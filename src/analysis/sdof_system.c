@@ -5,7 +5,7 @@
 #include <math.h>
 #include <string.h>
 
-#define REACH 0.25          // of the beam's length: how far the curves go
+#define CURVE_EXTENT 0.25   // of the beam's length: how far the curves go
 #define MECHANISM_SLOPE 0.1 // of the first: flatter than this, the beam deforms in its plastic shape
 #define PLASTIC_RANGE 4.0   // times the motion there: where that shape is taken, and a near curve ends
 
@@ -30,7 +30,7 @@ typedef struct {
   double *node_mass;
   Shape at_rest, elastic, at_mechanism, last;
   int frames;
-  CurveEnd reach;
+  CurveEnd extent;
   bool has_plastic_shape;
 } Push;
 
@@ -68,12 +68,13 @@ static bool take_layout(void *context, const Layout *layout) {
   return true;
 }
 
-// Yielding adds to the set. A fall steeper than the elastic slope is a break, which takes stiffness instead.
-static double set_after(const ResistanceCurve *curve, ResistancePoint from, ResistancePoint to) {
+// Yielding adds to the permanent deflection. A fall steeper than the elastic slope is a rupture, which lowers
+// the unloading stiffness instead.
+static double permanent_after(const ResistanceCurve *curve, ResistancePoint from, ResistancePoint to) {
   if (from.resistance <= 0 || from.resistance - to.resistance > curve->stiffness * (to.motion - from.motion))
-    return from.set;
-  double compliance = (from.motion - from.set) / from.resistance;
-  return fmax(from.set, to.motion - to.resistance * compliance);
+    return from.permanent;
+  double compliance = (from.motion - from.permanent) / from.resistance;
+  return fmax(from.permanent, to.motion - to.resistance * compliance);
 }
 
 static bool add_point(Push *push, ResistancePoint point) {
@@ -82,7 +83,7 @@ static bool add_point(Push *push, ResistancePoint point) {
     ResistancePoint before = curve->points[curve->count - 1];
     if (curve->count == 1)
       curve->stiffness = point.resistance / point.motion;
-    point.set = set_after(curve, before, point);
+    point.permanent = permanent_after(curve, before, point);
     if (point.resistance - before.resistance <
         MECHANISM_SLOPE * curve->stiffness * (point.motion - before.motion))
       curve->mechanism = fmin(curve->mechanism, before.motion);
@@ -94,7 +95,7 @@ static bool add_point(Push *push, ResistancePoint point) {
   return true;
 }
 
-// A mass cannot follow a snap-back: it drops to where the path comes forward again.
+// An SDOF system cannot follow a snap-back: it drops to where the path comes forward again.
 static bool take_sample(void *context, const Sample *sample, double progress) {
   (void)progress;
   Push *push = context;
@@ -143,7 +144,7 @@ static bool take_frame(void *context, const Frame *frame) {
   if (!push->has_plastic_shape)
     keep_shape(push, frame, &push->last);
   push->has_plastic_shape = resistance_end(push->curve) > PLASTIC_RANGE * push->curve->mechanism;
-  return !push->has_plastic_shape || push->reach == END_FAR;
+  return !push->has_plastic_shape || push->extent == END_FAR;
 }
 
 static void note_events(const Push *push, const Outcome *outcome) {
@@ -224,7 +225,7 @@ static bool stop_at_stage(void *stage, const Sample *sample, double progress) {
 }
 
 // Starts the shot itself, to learn where the beam stands, which way it will go, and how far it stays elastic.
-static bool probe(const Case *input, int stage, Equivalent *system, Error *error) {
+static bool probe(const Case *input, int stage, SdofSystem *system, Error *error) {
   Observer observer = {&stage, .sample = stop_at_stage};
   Outcome outcome;
   bool ran = analysis_run(input, NULL, &observer, &outcome, error);
@@ -256,7 +257,7 @@ static double modal_mass(const Push *push, const Shape *from, const Shape *to, d
   return mass * motion / (area * fabs(to->load_displacement - from->load_displacement));
 }
 
-static void take_masses(const Push *push, Equivalent *system) {
+static void take_masses(const Push *push, SdofSystem *system) {
   for (int node = 0; node < push->node_count; node++)
     system->total_mass += push->node_mass[node];
   system->mass = modal_mass(push, &push->at_rest, &push->elastic, system->area);
@@ -266,11 +267,11 @@ static void take_masses(const Push *push, Equivalent *system) {
                              : NAN;
 }
 
-bool equivalent_build(const Case *input, int stage, CurveEnd reach, Arena *arena, Equivalent *system,
-                      Error *error) {
+bool sdof_system_build(const Case *input, int stage, CurveEnd extent, Arena *arena, SdofSystem *system,
+                       Error *error) {
   const Stage *shot = &input->stages[stage];
   double peak = pulse_peak(&shot->pulse);
-  *system = (Equivalent){.pressure_sign = copysign(1, peak), .damping_ratio = shot->damping.ratio};
+  *system = (SdofSystem){.pressure_sign = copysign(1, peak), .damping_ratio = shot->damping.ratio};
   for (const Load *load = shot->loads; load < shot->loads + shot->load_count; load++)
     system->area += load->value * (load->kind == LOAD_LINE ? load->to - load->from : 1);
   if (!probe(input, stage, system, error))
@@ -280,11 +281,11 @@ bool equivalent_build(const Case *input, int stage, CurveEnd reach, Arena *arena
     Push push = {.stage = stage,
                  .reference_pressure = fabs(peak),
                  .deflection_sign = sign * system->deflection_sign,
-                 .reach = reach,
+                 .extent = extent,
                  .arena = arena,
                  .error = error,
                  .curve = &system->curves[swing]};
-    double target = system->initial_deflection + push.deflection_sign * REACH * input->beam.length;
+    double target = system->initial_deflection + push.deflection_sign * CURVE_EXTENT * input->beam.length;
     Case twin;
     if (!static_twin(input, stage, sign * peak, target, arena, &twin, error) || !run_push(&twin, &push))
       return false;
@@ -294,7 +295,7 @@ bool equivalent_build(const Case *input, int stage, CurveEnd reach, Arena *arena
   return true;
 }
 
-double equivalent_period(const Equivalent *system) {
+double sdof_period(const SdofSystem *system) {
   return 2 * M_PI * sqrt(system->mass / system->curves[INBOUND].stiffness);
 }
 
@@ -309,6 +310,6 @@ ResistancePoint resistance_at(const ResistanceCurve *curve, double motion, int *
   ResistancePoint to = curve->points[*hint + 1];
   double share = (motion - from.motion) / (to.motion - from.motion);
   return (ResistancePoint){motion, from.resistance + share * (to.resistance - from.resistance),
-                           from.set + share * (to.set - from.set),
+                           from.permanent + share * (to.permanent - from.permanent),
                            from.rotation + share * (to.rotation - from.rotation)};
 }

@@ -1,4 +1,4 @@
-// The beam of a dynamic stage reduced to one mass on a nonlinear spring.
+// The beam of a dynamic stage as an equivalent single-degree-of-freedom (SDOF) system.
 //
 // Its motion is that of the monitor from the start of the stage, positive the way the pulse's peak pushes.
 // Forces are given as the pressures that cause them, so a mass is in MPa s2/mm.
@@ -12,8 +12,8 @@ typedef enum { INBOUND, REBOUND } Swing;
 
 typedef struct {
   double motion, resistance;
-  double set;      // the motion left on unloading from here
-  double rotation; // at the supports
+  double permanent; // the deflection left after unloading from here
+  double rotation;  // at the supports
 } ResistancePoint;
 
 typedef enum {
@@ -41,16 +41,16 @@ typedef struct {
   double total_mass;                           // tonne
   double mass, plastic_mass;
   double damping_ratio;
-} Equivalent;
+} SdofSystem;
 
 // Runs the stages before `stage`, then a static analysis each way with the dynamic strengths. Their far
-// parts cost most and are seldom needed, so `reach` is END_NEAR or END_FAR; nothing else depends on it.
-bool equivalent_build(const Case *input, int stage, CurveEnd reach, Arena *arena, Equivalent *system,
-                      Error *error);
+// parts cost most and are seldom needed, so `extent` is END_NEAR or END_FAR; nothing else depends on it.
+bool sdof_system_build(const Case *input, int stage, CurveEnd extent, Arena *arena, SdofSystem *system,
+                       Error *error);
 
-double equivalent_period(const Equivalent *system);
+double sdof_period(const SdofSystem *system);
 
-static inline double equivalent_ductility(const Equivalent *system, double motion) {
+static inline double sdof_ductility(const SdofSystem *system, double motion) {
   return fabs(motion) / (motion >= 0 ? system->elastic_limit : system->rebound_elastic_limit);
 }
 

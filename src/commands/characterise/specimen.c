@@ -9,8 +9,8 @@ const char *const failure_mode_names[MODE_COUNT] = {
     "timber_rupture", "finger_joint_rupture", "crushing",     "reinforcement_rupture",
     "debonding",      "reinforcement_end",    "timber_shear", "unfinished"};
 
-static const double FLOOR = 0.01; // of a variable's mean
-enum { LEADING_BOARDS = 4 };      // cut off before the beam starts, so that no joint favours its end
+static const double LEAST_DRAW = 0.01; // of a variable's mean
+enum { LEADING_BOARDS = 4 };           // cut off before the beam starts, so that no joint favours its end
 
 typedef struct {
   Specimen *specimen;
@@ -24,10 +24,10 @@ static double positive_value(Draw *draw, const Distribution *distribution, doubl
   const double value = distribution_value(distribution, score);
   const bool can_be_negative =
       distribution->kind == DISTRIBUTION_NORMAL || distribution->kind == DISTRIBUTION_UNIFORM;
-  if (!can_be_negative || value >= FLOOR * distribution->mean)
+  if (!can_be_negative || value >= LEAST_DRAW * distribution->mean)
     return value;
   draw->specimen->floored++;
-  return FLOOR * distribution->mean;
+  return LEAST_DRAW * distribution->mean;
 }
 
 static double draw_value(Draw *draw, const Distribution *distribution) {

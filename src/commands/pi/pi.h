@@ -38,7 +38,7 @@ typedef struct {
 typedef struct {
   const Case *input;
   PiPlan plan;
-  Equivalent system;
+  SdofSystem system;
   PiThreshold thresholds[MAX_PI_LIMITS];
   bool (*interrupted)(void); // optional
 } PiDiagram;

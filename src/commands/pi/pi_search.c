@@ -9,8 +9,8 @@ enum { MOST_RUNS = 60, MOST_FORECASTS = 3 };
 #define SHORTEST 0.05
 #define LONGEST 100.0
 
-#define GUIDE_TOLERANCE 1e-3 // of the one-mass searches that guide the beam's
-#define ONE_MASS_STRIDE 0.05 // the first, as a share of the peak
+#define GUIDE_TOLERANCE 1e-3 // of the SDOF searches that guide the beam's
+#define SDOF_STRIDE 0.05     // the first, as a share of the peak
 #define NARROWER 0.98        // a bracket is aimed at this share of the tolerance, lest rounding leave it open
 
 const char *pi_cause_name(PiCause cause) {
@@ -71,7 +71,7 @@ static double search_result(const Search *search) {
 }
 
 static Search search_sdof(PiShot *shot, const PiThreshold *threshold, double forecast, double tolerance) {
-  Search search = search_begin(forecast, tolerance, ONE_MASS_STRIDE);
+  Search search = search_begin(forecast, tolerance, SDOF_STRIDE);
   while (search_is_open(&search)) {
     double peak = search_next(&search);
     search_note(&search, peak, pi_shot_on_sdof(shot, threshold, peak).cause);
@@ -79,7 +79,7 @@ static Search search_sdof(PiShot *shot, const PiThreshold *threshold, double for
   return search;
 }
 
-// The peak that takes the one-mass system to this motion, inbound or on the rebound.
+// The peak that takes the SDOF system to this motion, inbound or on the rebound.
 static double peak_for_motion(PiShot *shot, double motion, double forecast) {
   PiThreshold threshold = {.motion = {INFINITY, INFINITY}, .on_curve = {INFINITY, INFINITY}};
   threshold.motion[motion > 0 ? INBOUND : REBOUND] = fabs(motion);
@@ -87,7 +87,7 @@ static double peak_for_motion(PiShot *shot, double motion, double forecast) {
   return search_result(&search);
 }
 
-// The one-mass system forecasts the peak, and the first shots mend the forecast. One that stays below the
+// The SDOF system forecasts the peak, and the first shots correct the forecast. One that stays below the
 // limit shows how much stronger the beam is than that system; one that passes it shows where the limit lies.
 static bool search_beam(PiShot *shot, double sdof_peak, Search *search, Error *error) {
   double tolerance = shot->diagram->plan.tolerance;

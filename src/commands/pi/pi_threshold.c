@@ -1,4 +1,4 @@
-// Limits in terms of the one-mass system, and the asymptotes that energy balance gives them.
+// Limits in terms of the SDOF system, and the asymptotes that energy balance gives them.
 #include "commands/pi/pi.h"
 
 #include <math.h>
@@ -20,7 +20,7 @@ static double motion_at_rotation(const ResistanceCurve *curve, double rotation) 
   return INFINITY;
 }
 
-static void place_limit(const Equivalent *system, const PiLimit *limit, Swing swing, PiThreshold *threshold) {
+static void place_limit(const SdofSystem *system, const PiLimit *limit, Swing swing, PiThreshold *threshold) {
   const ResistanceCurve *curve = &system->curves[swing];
   double sign = swing == INBOUND ? system->deflection_sign : -system->deflection_sign;
   double elastic_limit = swing == INBOUND ? system->elastic_limit : system->rebound_elastic_limit;
@@ -50,7 +50,7 @@ static Capacity capacity_up_to(const ResistanceCurve *curve, double motion) {
 
 // A sudden steady pressure does work p x, and a short pulse gives the energy i^2 / 2m. The limit is
 // reached when either fills the area under the curve, or when what springs back fills the other curve's.
-static void balance_energy(const Equivalent *system, PiThreshold *threshold) {
+static void balance_energy(const SdofSystem *system, PiThreshold *threshold) {
   const ResistanceCurve *inbound = &system->curves[INBOUND];
   const ResistanceCurve *rebound = &system->curves[REBOUND];
   double limit = fmin(threshold->motion[INBOUND], threshold->on_curve[INBOUND]);
@@ -60,8 +60,8 @@ static void balance_energy(const Equivalent *system, PiThreshold *threshold) {
     ResistancePoint point = resistance_at(inbound, limit * i / PIECES, &hint);
     double energy = capacity_up_to(inbound, point.motion).energy;
     threshold->pressure_asymptote = fmax(threshold->pressure_asymptote, energy / point.motion);
-    double way_back = fmin(threshold->motion[REBOUND] + point.set, threshold->on_curve[REBOUND]);
-    double stored = point.resistance * (point.motion - point.set) / 2;
+    double way_back = fmin(threshold->motion[REBOUND] + point.permanent, threshold->on_curve[REBOUND]);
+    double stored = point.resistance * (point.motion - point.permanent) / 2;
     if (isnan(impulsive_energy) &&
         (i == PIECES || (isfinite(way_back) && stored >= capacity_up_to(rebound, way_back).energy)))
       impulsive_energy = energy;
@@ -72,8 +72,8 @@ static void balance_energy(const Equivalent *system, PiThreshold *threshold) {
       capacity_up_to(rebound, way_back).resistance < WEAK_REBOUND * capacity_up_to(inbound, limit).resistance;
 }
 
-static bool check_reach(const PiDiagram *diagram, const PiLimit *limit, const PiThreshold *threshold,
-                        Error *error) {
+static bool check_curve_extent(const PiDiagram *diagram, const PiLimit *limit, const PiThreshold *threshold,
+                               Error *error) {
   const ResistanceCurve *curve = &diagram->system.curves[INBOUND];
   const Stage *stage = &diagram->input->stages[diagram->plan.stage];
   if (threshold->motion[INBOUND] <= 0 || threshold->motion[REBOUND] <= 0)
@@ -94,8 +94,9 @@ static bool check_reach(const PiDiagram *diagram, const PiLimit *limit, const Pi
               diagram->input->path, stage->line, limit->bounds.name, resistance_end(curve));
 }
 
-// Whether a shot could run off a curve that was cut short, given that one swing's set shifts the other.
-static bool needs_far_curves(const Equivalent *system, const PiThreshold *threshold) {
+// Whether a shot could run off a curve that was cut short, given that one swing's permanent deflection
+// shifts the other.
+static bool needs_far_curves(const SdofSystem *system, const PiThreshold *threshold) {
   for (Swing swing = INBOUND; swing <= REBOUND; swing++) {
     double shift = fmin(threshold->motion[1 - swing], threshold->on_curve[1 - swing]);
     double farthest = fmin(threshold->motion[swing] + shift, threshold->on_curve[swing]);
@@ -118,15 +119,15 @@ static bool place_limits(PiDiagram *diagram) {
 
 bool pi_prepare(const Case *input, const PiPlan *plan, Arena *arena, PiDiagram *diagram, Error *error) {
   *diagram = (PiDiagram){.input = input, .plan = *plan};
-  if (!equivalent_build(input, plan->stage, END_NEAR, arena, &diagram->system, error))
+  if (!sdof_system_build(input, plan->stage, END_NEAR, arena, &diagram->system, error))
     return false;
   if (!place_limits(diagram)) {
-    if (!equivalent_build(input, plan->stage, END_FAR, arena, &diagram->system, error))
+    if (!sdof_system_build(input, plan->stage, END_FAR, arena, &diagram->system, error))
       return false;
     place_limits(diagram);
   }
   for (int i = 0; i < plan->limit_count; i++) {
-    if (!check_reach(diagram, &plan->limits[i], &diagram->thresholds[i], error))
+    if (!check_curve_extent(diagram, &plan->limits[i], &diagram->thresholds[i], error))
       return false;
     balance_energy(&diagram->system, &diagram->thresholds[i]);
   }

@@ -14,22 +14,22 @@ typedef struct {
   double period, calm_time;
   double farthest, time_of_farthest;
   double lowest, time_of_lowest; // since the farthest
-} Watch;
+} Swings;
 
-static Watch watch_begin(const PiShot *shot) {
-  return (Watch){.period = equivalent_period(&shot->diagram->system), .calm_time = shot->calm_time};
+static Swings swings_begin(const PiShot *shot) {
+  return (Swings){.period = sdof_period(&shot->diagram->system), .calm_time = shot->calm_time};
 }
 
-static bool watch_is_over(Watch *watch, double time, double motion) {
-  if (motion > watch->farthest) {
-    watch->farthest = watch->lowest = motion;
-    watch->time_of_farthest = watch->time_of_lowest = time;
-  } else if (motion < watch->lowest) {
-    watch->lowest = motion;
-    watch->time_of_lowest = time;
+static bool swings_are_over(Swings *swings, double time, double motion) {
+  if (motion > swings->farthest) {
+    swings->farthest = swings->lowest = motion;
+    swings->time_of_farthest = swings->time_of_lowest = time;
+  } else if (motion < swings->lowest) {
+    swings->lowest = motion;
+    swings->time_of_lowest = time;
   }
-  return time > watch->calm_time && time > watch->time_of_farthest + PAST_CREST * watch->period &&
-         time > watch->time_of_lowest + PAST_TROUGH * watch->period;
+  return time > swings->calm_time && time > swings->time_of_farthest + PAST_CREST * swings->period &&
+         time > swings->time_of_lowest + PAST_TROUGH * swings->period;
 }
 
 // The end of the pulse's last rise, in pressure or in suction.
@@ -58,7 +58,7 @@ bool pi_shot_prepare(const PiDiagram *diagram, int limit, double stretch, Arena 
   for (int i = 0; i < count; i++)
     time[i] = stretch * stage.pulse.time[i];
   shot->pulse = (Pulse){count, time, shot->pressure, shot->impulse};
-  double period = equivalent_period(&diagram->system);
+  double period = sdof_period(&diagram->system);
   double driven =
       diagram->thresholds[limit].weak_rebound ? time[count - 1] : stretch * last_rise(&stage.pulse);
   shot->calm_time = driven > 0 ? driven + period : 0;
@@ -95,23 +95,23 @@ static PiCause sdof_cause(const Oscillator *oscillator, const PiThreshold *thres
 
 Verdict pi_shot_on_sdof(PiShot *shot, const PiThreshold *threshold, double peak) {
   scale_pulse(shot, peak);
-  const Equivalent *system = &shot->diagram->system;
+  const SdofSystem *system = &shot->diagram->system;
   Oscillator oscillator = oscillator_at_rest(system, &shot->pulse);
-  Watch watch = watch_begin(shot);
+  Swings swings = swings_begin(shot);
   double step = oscillator_time_step(system);
   double duration = shot->input.stages[shot->diagram->plan.stage].duration;
   PiCause cause = CAUSE_NOT_REACHED;
-  while (cause == CAUSE_NOT_REACHED && !watch_is_over(&watch, oscillator.time, oscillator.motion) &&
+  while (cause == CAUSE_NOT_REACHED && !swings_are_over(&swings, oscillator.time, oscillator.motion) &&
          oscillator.time < duration) {
     oscillator_advance(&oscillator, step);
     cause = sdof_cause(&oscillator, threshold);
   }
-  return (Verdict){cause, cause == CAUSE_NOT_REACHED ? watch.farthest : oscillator.motion};
+  return (Verdict){cause, cause == CAUSE_NOT_REACHED ? swings.farthest : oscillator.motion};
 }
 
 typedef struct {
   const PiShot *shot;
-  Watch watch;
+  Swings swings;
   Verdict verdict;
   bool decided;
 } BeamTrial;
@@ -125,7 +125,7 @@ static bool decide(BeamTrial *trial, PiCause cause, double motion) {
 }
 
 static double motion_at(const BeamTrial *trial, double deflection) {
-  const Equivalent *system = &trial->shot->diagram->system;
+  const SdofSystem *system = &trial->shot->diagram->system;
   return system->deflection_sign * (deflection - system->initial_deflection);
 }
 
@@ -141,10 +141,10 @@ static bool judge_sample(void *context, const Sample *sample, double progress) {
   double motion = motion_at(trial, sample->deflection);
   if (fabs(sample->deflection) >= bounds->deflection ||
       sample->support_rotation >= bounds->support_rotation ||
-      equivalent_ductility(&diagram->system, motion) >= bounds->ductility)
+      sdof_ductility(&diagram->system, motion) >= bounds->ductility)
     return decide(trial, swing_cause(motion), motion);
-  return !watch_is_over(&trial->watch, sample->time, motion) ||
-         decide(trial, CAUSE_NOT_REACHED, trial->watch.farthest);
+  return !swings_are_over(&trial->swings, sample->time, motion) ||
+         decide(trial, CAUSE_NOT_REACHED, trial->swings.farthest);
 }
 
 static bool judge_event(void *context, const Event *event) {
@@ -157,7 +157,7 @@ static bool judge_event(void *context, const Event *event) {
 
 bool pi_shot_on_beam(PiShot *shot, double peak, Verdict *verdict, Error *error) {
   scale_pulse(shot, peak);
-  BeamTrial trial = {.shot = shot, .watch = watch_begin(shot)};
+  BeamTrial trial = {.shot = shot, .swings = swings_begin(shot)};
   Observer observer = {&trial, .sample = judge_sample, .event = judge_event};
   Outcome outcome;
   Error fault = {0};

@@ -10,7 +10,7 @@ enum { MOST_POINTS = 4000, ELASTIC_STEPS = 25, MOST_CRACK_PASSES = 500 };
 static const double STEP_GROWTH = 0.0125;    // of the curvature so far
 static const double LAST_STRAIN_RANGE = 0.2; // from face to face
 static const double ELASTIC_STRAIN_RANGE = 0.01;
-static const double SPENT = 0.1;                                // of the peak moment
+static const double MOMENT_DROP = 0.1;                          // of the peak moment
 static const double AT_LIMIT = 1 - 1e-6, PAST_LIMIT = 1 + 1e-6; // of a utilisation
 
 typedef struct {
@@ -19,13 +19,13 @@ typedef struct {
   double direction;
   Hinge hinge; // of this one section: it holds the crack
   const double *nothing_intact;
-  bool watched[LIMIT_COUNT];
+  bool ahead[ONSET_COUNT]; // the onsets that the next step must not pass
 } Tracer;
 
 typedef struct {
-  double ratio[LIMIT_COUNT];
-  const Part *part[LIMIT_COUNT];
-} Limits;
+  double ratio[ONSET_COUNT];
+  const Part *part[ONSET_COUNT];
+} Utilisations;
 
 static bool is_placed(const Section *section, int index) {
   return index < section->body_count || section->pieces[index - section->body_count].placed;
@@ -43,10 +43,10 @@ Stiffness section_elastic_stiffness(const Section *section, bool with_pieces) {
 
 // The nearest zero at which `function` rises, which is the stable one. `slope` bounds its slope.
 static double rising_root(double (*function)(double, void *), void *context, double start, double slope,
-                          double reach) {
-  double value = function(start, context), longest = reach / 200;
-  double step = copysign(fmin(longest, fmax(fabs(value) / slope, 1e-12 * reach)), -value);
-  for (double x = start; fabs(x) < reach;) {
+                          double range) {
+  double value = function(start, context), longest = range / 200;
+  double step = copysign(fmin(longest, fmax(fabs(value) / slope, 1e-12 * range)), -value);
+  for (double x = start; fabs(x) < range;) {
     double next = function(x + step, context);
     if (value * next <= 0)
       return value == 0 ? x : root_between(function, context, fmin(x, x + step), fmax(x, x + step));
@@ -92,11 +92,11 @@ static double moment_imbalance(double curvature, void *context) {
 bool bend_to_moment(Bender *bender, double moment) {
   Section *section = bender->section;
   double slope = centroidal_bending_stiffness(section_elastic_stiffness(section, true));
-  double reach = LAST_STRAIN_RANGE / bender->depth;
+  double range = LAST_STRAIN_RANGE / bender->depth;
   double curvature =
-      rising_root(moment_imbalance, &(Goal){bender, moment}, section->deformation[BENDING], slope, reach);
+      rising_root(moment_imbalance, &(Goal){bender, moment}, section->deformation[BENDING], slope, range);
   if (isnan(curvature) || !balance(bender, curvature) ||
-      fabs(section->force[BENDING] - moment) > 1e-8 * slope * reach)
+      fabs(section->force[BENDING] - moment) > 1e-8 * slope * range)
     return false;
   int part = 0;
   if (section_rupture_utilisation(section, &part).ratio > 1)
@@ -108,54 +108,54 @@ bool bend_to_moment(Bender *bender, double moment) {
   return true;
 }
 
-static void consider(Limits *limits, Limit limit, double ratio, const Part *part) {
-  if (ratio > limits->ratio[limit]) {
-    limits->ratio[limit] = ratio;
-    limits->part[limit] = part;
+static void consider(Utilisations *utilisations, Onset onset, double ratio, const Part *part) {
+  if (ratio > utilisations->ratio[onset]) {
+    utilisations->ratio[onset] = ratio;
+    utilisations->part[onset] = part;
   }
 }
 
-static Limits measure_limits(const Tracer *tracer) {
+static Utilisations measure_utilisations(const Tracer *tracer) {
   const Section *section = tracer->bender->section;
-  Limits limits = {0};
+  Utilisations utilisations = {0};
   int cracking = 0;
   double ratio = hinge_utilisation(&tracer->hinge, &cracking).ratio;
-  consider(&limits, LIMIT_BEAM_RUPTURE, ratio, &section->body[cracking]);
+  consider(&utilisations, ONSET_BEAM_RUPTURE, ratio, &section->body[cracking]);
   for (int i = 0; i < section_part_count(section); i++) {
     const Part *part = section_part(section, i);
     const Law *law = part_law(part);
     if (law->ductile || law->has_grain)
-      consider(&limits, law->has_grain ? LIMIT_CRUSHING : LIMIT_YIELD, part_yield_utilisation(part).ratio,
-               part);
+      consider(&utilisations, law->has_grain ? ONSET_CRUSHING : ONSET_YIELD,
+               part_yield_utilisation(part).ratio, part);
   }
   for (const Piece *piece = section->pieces; piece < section->pieces + section->piece_count; piece++)
     if (piece_can_rupture(piece))
-      consider(&limits, LIMIT_PIECE_RUPTURE, piece_rupture_utilisation(piece).ratio, &piece->part);
-  return limits;
+      consider(&utilisations, ONSET_PIECE_RUPTURE, piece_rupture_utilisation(piece).ratio, &piece->part);
+  return utilisations;
 }
 
 // A section that has lost its equilibrium counts as past every limit.
-static double excess_over_limits(double curvature, void *context) {
+static double overshoot(double curvature, void *context) {
   const Tracer *tracer = context;
   Bender trial = *tracer->bender;
   if (!balance(&trial, curvature))
     return 1;
-  Limits limits = measure_limits(tracer);
+  Utilisations utilisations = measure_utilisations(tracer);
   double worst = 0;
-  for (int limit = 0; limit < LIMIT_COUNT; limit++)
-    worst = fmax(worst, tracer->watched[limit] ? limits.ratio[limit] : 0);
+  for (int onset = 0; onset < ONSET_COUNT; onset++)
+    worst = fmax(worst, tracer->ahead[onset] ? utilisations.ratio[onset] : 0);
   return worst - 1;
 }
 
 // Shortens the step to end on the first limit that it would pass. A growing crack is always at its limit.
 static double end_of_step(Tracer *tracer, double from, double to) {
-  Limits before = measure_limits(tracer);
-  for (int limit = 0; limit < LIMIT_COUNT; limit++)
-    tracer->watched[limit] =
-        before.ratio[limit] < AT_LIMIT && (limit >= LIMIT_BEAM_RUPTURE || tracer->curve->first[limit] < 0);
-  if (excess_over_limits(to, tracer) <= 0)
+  Utilisations before = measure_utilisations(tracer);
+  for (int onset = 0; onset < ONSET_COUNT; onset++)
+    tracer->ahead[onset] =
+        before.ratio[onset] < AT_LIMIT && (onset >= ONSET_BEAM_RUPTURE || tracer->curve->first[onset] < 0);
+  if (overshoot(to, tracer) <= 0)
     return to;
-  double at_limit = root_between(excess_over_limits, tracer, fmin(from, to), fmax(from, to));
+  double at_limit = root_between(overshoot, tracer, fmin(from, to), fmax(from, to));
   return fabs(at_limit - from) > 1e-6 * fabs(to - from) ? at_limit : to;
 }
 
@@ -173,32 +173,32 @@ static double moment_at(const Tracer *tracer, int point) {
   return tracer->direction * tracer->curve->points[point].moment;
 }
 
-static void record(Tracer *tracer) {
+static void add_point(Tracer *tracer) {
   Section *section = tracer->bender->section;
   Curve *curve = tracer->curve;
   int point = curve->count++;
   curve->points[point] =
       (CurvePoint){section->deformation[BENDING], section->force[BENDING], section->deformation[AXIAL]};
-  Limits limits = measure_limits(tracer);
-  bool sound = curve->first[LIMIT_BEAM_RUPTURE] < 0 && curve->first[LIMIT_PIECE_RUPTURE] < 0;
+  Utilisations utilisations = measure_utilisations(tracer);
+  bool sound = curve->first[ONSET_BEAM_RUPTURE] < 0 && curve->first[ONSET_PIECE_RUPTURE] < 0;
   bool is_peak = point == 0 || (sound && moment_at(tracer, point) > moment_at(tracer, curve->peak));
   if (is_peak) {
     curve->peak = point;
     curve->ruptured = NULL;
     save_profile(section, curve);
   }
-  for (int limit = 0; limit < LIMIT_COUNT; limit++) {
-    if (limits.ratio[limit] < AT_LIMIT)
+  for (int onset = 0; onset < ONSET_COUNT; onset++) {
+    if (utilisations.ratio[onset] < AT_LIMIT)
       continue;
-    if (curve->first[limit] < 0)
-      curve->first[limit] = point;
-    if (is_peak && limit >= LIMIT_BEAM_RUPTURE)
-      curve->ruptured = part_law(limits.part[limit]);
+    if (curve->first[onset] < 0)
+      curve->first[onset] = point;
+    if (is_peak && onset >= ONSET_BEAM_RUPTURE)
+      curve->ruptured = part_law(utilisations.part[onset]);
   }
   section_commit(section);
 }
 
-// Grows the crack until its tip is within its strength, and records the point. False without equilibrium.
+// Grows the crack until its tip is within its strength, and adds the point. False without equilibrium.
 static bool settle(Tracer *tracer, double curvature) {
   bool balanced = balance(tracer->bender, curvature);
   int part = 0;
@@ -209,7 +209,7 @@ static bool settle(Tracer *tracer, double curvature) {
     balanced = balance(tracer->bender, curvature);
   }
   if (balanced)
-    record(tracer);
+    add_point(tracer);
   return balanced;
 }
 
@@ -242,7 +242,7 @@ static const char *follow(Tracer *tracer) {
   double start = tracer->bender->section->deformation[BENDING], curvature = start;
   for (bool balanced = settle(tracer, start); balanced;) {
     double travelled = fabs(curvature - start);
-    if (moment_at(tracer, curve->count - 1) < SPENT * moment_at(tracer, curve->peak) && curve->peak > 0)
+    if (moment_at(tracer, curve->count - 1) < MOMENT_DROP * moment_at(tracer, curve->peak) && curve->peak > 0)
       return "moment_drop";
     if (travelled >= AT_LIMIT * last || curve->count + 2 > MOST_POINTS)
       return "curvature_limit";

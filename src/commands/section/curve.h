@@ -9,12 +9,13 @@ typedef struct {
   double curvature, moment, strain; // the strain is that at the beam's axis
 } CurvePoint;
 
-typedef enum { LIMIT_YIELD, LIMIT_CRUSHING, LIMIT_BEAM_RUPTURE, LIMIT_PIECE_RUPTURE, LIMIT_COUNT } Limit;
+// What a section can begin to do as it bends.
+typedef enum { ONSET_YIELD, ONSET_CRUSHING, ONSET_BEAM_RUPTURE, ONSET_PIECE_RUPTURE, ONSET_COUNT } Onset;
 
 typedef struct {
   CurvePoint *points; // from zero moment
   int count;
-  int first[LIMIT_COUNT]; // the point at which each limit is first reached, or -1
+  int first[ONSET_COUNT]; // the point of each onset, or -1
   int peak;               // the largest moment up to the first rupture; -1 where it has no bound
   const Law *ruptured;    // what breaks at the peak, or NULL
   const char *stop_reason;

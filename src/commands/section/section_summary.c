@@ -21,7 +21,7 @@ static void add_properties(json_t *summary, const SectionAnalysis *analysis) {
   json_add_number(summary, "shear_free_modulus_MPa", analysis->measured_modulus);
 }
 
-// Whether a limit's first point exists, and is no later than `last`.
+// Whether an onset's point exists, and is no later than `last`.
 static bool reached_by(int point, int last) {
   return point >= 0 && point <= last;
 }
@@ -33,8 +33,8 @@ static const char *failure_cause(const Curve *curve) {
     return curve->ruptured->has_grain ? "timber_rupture"
            : curve->ruptured->ductile ? "steel_rupture"
                                       : "frp_rupture";
-  return reached_by(curve->first[LIMIT_CRUSHING], curve->peak) ? "crushing"
-         : reached_by(curve->first[LIMIT_YIELD], curve->peak)  ? "yield"
+  return reached_by(curve->first[ONSET_CRUSHING], curve->peak) ? "crushing"
+         : reached_by(curve->first[ONSET_YIELD], curve->peak)  ? "yield"
                                                                : NULL;
 }
 
@@ -65,14 +65,14 @@ static void add_capacity(json_t *summary, const SectionAnalysis *analysis) {
   json_add_number(summary, "curvature_at_capacity_per_mm", peak.curvature);
   json_add_number(summary, "MOR_MPa", fabs(peak.moment) * to_tension_face / cut->second_moment);
   json_add_number(summary, "second_peak_Nmm", second_peak(curve));
-  int mode = reached_by(curve->first[LIMIT_CRUSHING], curve->peak) ? 2 : 1;
+  int mode = reached_by(curve->first[ONSET_CRUSHING], curve->peak) ? 2 : 1;
   json_object_set_new(summary, "failure_mode",
                       curve->ruptured && curve->ruptured->has_grain ? json_integer(mode) : json_null());
   json_object_set_new(summary, "failure_cause", json_text_or_null(failure_cause(curve)));
 
-  int beam = curve->first[LIMIT_BEAM_RUPTURE], piece = curve->first[LIMIT_PIECE_RUPTURE];
-  json_object_set_new(summary, "first_yield", describe_point(curve, curve->first[LIMIT_YIELD]));
-  json_object_set_new(summary, "first_crushing", describe_point(curve, curve->first[LIMIT_CRUSHING]));
+  int beam = curve->first[ONSET_BEAM_RUPTURE], piece = curve->first[ONSET_PIECE_RUPTURE];
+  json_object_set_new(summary, "first_yield", describe_point(curve, curve->first[ONSET_YIELD]));
+  json_object_set_new(summary, "first_crushing", describe_point(curve, curve->first[ONSET_CRUSHING]));
   json_object_set_new(summary, "first_rupture",
                       describe_point(curve, beam < 0 || reached_by(piece, beam) ? piece : beam));
   json_object_set_new(summary, "stop_reason", json_string(curve->stop_reason));
