@@ -38,20 +38,17 @@ library(random123 Random123/)
 library(udunits udunits udunits)
 library(yaml yaml yaml-0.1)
 
-# TEMPORARY: uses against the order below, as LAYER:USED. Delete this list, and its use in layers.cmake.
-set(uses_against_order solve:materials model:analysis)
-
 # The layers, lowest first. Each may include only the layers and libraries that it names, and may name only
 # layers that come before it. Any other #include fails the build.
 layer(materials NO_FILES)
-layer(elements NO_FILES USES materials LIBRARIES lapacke)
+layer(elements NO_FILES USES materials)
 layer(src/base USES materials LIBRARIES petsc mpi gsl random123 udunits) # PETSc's BLAS goes before GSL's
 layer(src/table USES base)
 layer(src/schema USES base LIBRARIES jansson yaml)
 layer(src/load USES base table)
 layer(src/mesh USES base LIBRARIES gmsh)
 layer(src/case USES materials base table schema load mesh)
-layer(src/solve USES base LIBRARIES petsc lapacke gsl)
+layer(src/solve USES materials base LIBRARIES petsc lapacke gsl)
 layer(src/model USES materials elements base load mesh case solve LIBRARIES gsl)
 layer(src/analysis USES materials elements base load case solve model)
 layer(src/results USES base schema mesh case analysis LIBRARIES hdf5 jansson)

@@ -7,8 +7,7 @@ bool spring_respond(Spring *spring, const Interface *interface, double slip, dou
                     Linearisation how) {
   spring->separation[SHEAR] = slip;
   spring->separation[PEEL] = opening;
-  TangentKind kind =
-      how.kind == TANGENT_DEBONDING || how.kind == TANGENT_RELOADING ? TANGENT_LOADING : how.kind;
+  TangentKind kind = how.kind == TANGENT_RELOADING ? TANGENT_LOADING : how.kind;
   BondResult response =
       interface->law->respond(interface->bond, &spring->committed, spring->separation, kind);
   bool changed = false;

@@ -4,7 +4,6 @@
 typedef enum {
   TANGENT_LOADING,   // consistent; a state on its limit goes on yielding
   TANGENT_UNLOADING, // consistent; a state on its limit unloads
-  TANGENT_DEBONDING, // bonds go on softening while all else unloads, as in a snap-back
   TANGENT_RELOADING, // fibres just under their limit count as on it, as they soon will be again
   TANGENT_POSITIVE,  // as loading but never negative, so that Newton always runs downhill in energy
 } TangentKind;
@@ -13,5 +12,5 @@ typedef enum {
 static inline double limit_margin(TangentKind kind) {
   if (kind == TANGENT_RELOADING)
     return 0.05;
-  return kind == TANGENT_UNLOADING || kind == TANGENT_DEBONDING ? -1e-9 : 1e-9;
+  return kind == TANGENT_UNLOADING ? -1e-9 : 1e-9;
 }

@@ -129,7 +129,7 @@ static bool create_run(Run *run, const Variation *variation, Arena *arena) {
   if (!build(&run->model, run->input, variation, &run->observer, arena, run->error) ||
       !model_begin_solving(&run->model, run->error))
     return false;
-  if (!newton_create(&run->newton, &run->model.system, arena) ||
+  if (!newton_create(&run->newton, &run->model.system, &DEFAULT_SOLVER_OPTIONS, arena) ||
       !path_create(&run->path, &run->newton, arena))
     return fail_out_of_memory(run->error);
   return history_create(run) && events_create(run) && frames_create(run);

@@ -2,6 +2,7 @@
 
 #include "analysis/run.h"
 #include "analysis/warnings.h"
+#include "base/root.h"
 #include "model/limit_check.h"
 #include "model/response.h"
 #include "solve/modes.h"
@@ -98,10 +99,17 @@ static void choose_gauge(Shot *shot, Run *run, const double *response) {
          run->stage->name, shot->gauge->x);
 }
 
-// How near the elastic response to a pressure comes to the first yield, crushing or rupture.
-static double elastic_demand(Model *model, const double *response, double pressure) {
+typedef struct {
+  Model *model;
+  const double *response; // to a unit pressure
+} ElasticLoading;
+
+// How far past the first yield, crushing or rupture the elastic response to a pressure is; -1 for no demand.
+static double elastic_excess(double pressure, void *context) {
+  const ElasticLoading *loading = context;
+  Model *model = loading->model;
   for (int i = 0; i < model->system.size; i++)
-    model->system.state[i] = model->system.committed[i] + pressure * response[i];
+    model->system.state[i] = model->system.committed[i] + pressure * loading->response[i];
   model_respond(model, TANGENT_UNLOADING);
   double ratio = limit_check(model).next.ratio;
   ratio = fmax(ratio, limit_check_body_yield(model, EVENT_CRUSHING).ratio);
@@ -110,28 +118,17 @@ static double elastic_demand(Model *model, const double *response, double pressu
     ratio = fmax(ratio, limit_check_yield(model, r).ratio);
   for (int i = 0; i < model->spring_count; i++)
     ratio = fmax(ratio, node_spring_demand(model, &model->springs[i]));
-  return ratio;
+  return ratio - 1;
 }
 
-// The demand is convex in the pressure, so secants from above close in on it. NAN for a beam with no limit.
+// The monitor's movement to the elastic limit; NAN for a beam that has none within its own length.
 static double elastic_limit(Run *run, const double *response, double sign) {
   Model *model = &run->model;
-  double pressure[2] = {0, sign * run->input->beam.length / 100 / system_movement(&model->system, response)};
-  double excess[2], limit = NAN;
-  excess[0] = elastic_demand(model, response, 0) - 1;
-  for (int round = 0; round < 30 && excess[0] < 0; round++) {
-    excess[1] = elastic_demand(model, response, pressure[1]) - 1;
-    if (excess[1] == -1 || fabs(excess[1]) < 1e-6) {
-      limit = excess[1] == -1 ? NAN : pressure[1];
-      break;
-    }
-    double slope = (excess[1] - excess[0]) / (pressure[1] - pressure[0]);
-    if (excess[1] < 0) {
-      pressure[0] = pressure[1];
-      excess[0] = excess[1];
-    }
-    pressure[1] = slope * pressure[1] > 0 ? pressure[1] - excess[1] / slope : 2 * pressure[1];
-  }
+  ElasticLoading loading = {model, response};
+  double farthest = sign * run->input->beam.length / system_movement(&model->system, response);
+  double limit = elastic_excess(0, &loading) < 0
+                     ? root_between(elastic_excess, &loading, fmin(0, farthest), fmax(0, farthest))
+                     : NAN;
   system_revert(&model->system);
   double movement = fabs(limit * model_deflection(model, response));
   return movement > 0 ? movement : NAN;

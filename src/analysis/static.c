@@ -3,6 +3,7 @@
 #include "analysis/settle.h"
 #include "analysis/warnings.h"
 #include "model/damage.h"
+#include "model/limit_check.h"
 #include "model/steering.h"
 
 // A beam left with this share of its peak load has collapsed; under load control, with this one.
@@ -105,8 +106,17 @@ static bool turns_back(const StaticStage *loading) {
          change * (run->stage->until.deflection - loading->start.deflection) < 0;
 }
 
+// A section's stiffness falls a layer at a time, so its peak moment may be a corner that no step can end on.
+// A jump across that would crush the one section through, where a whole hinge zone should soften.
+static bool jumps_over_peak_moment(const Run *run, const LimitCheck *before) {
+  const System *system = &run->model.system;
+  return run->path.jumped && before->softest && run->model.check.stiffness_left < PEAK_STIFFNESS &&
+         system->plastic_dissipation > system->cohesive_dissipation;
+}
+
 static SolveReason solve_step(StaticStage *loading) {
   Run *run = loading->run;
+  const LimitCheck before = run->model.check;
   StepRequest request = {next_stops(loading), run->history.peak.value, run->balance.largest_work};
   SolveReason reason = path_step(&run->path, &request);
   if (reason == SOLVE_CONVERGED && turns_back(loading)) {
@@ -115,7 +125,20 @@ static SolveReason solve_step(StaticStage *loading) {
   }
   if (reason != SOLVE_CONVERGED && history_report(run, false))
     reason = path_jump(&run->path, &request.stops);
+  if (reason == SOLVE_CONVERGED && jumps_over_peak_moment(run, &before)) {
+    system_revert(&run->model.system);
+    run->model.check = before;
+    run->model.check.stiffness_left = 0;
+  }
   return reason;
+}
+
+// A state well past a limit is only a stage of the solution: the beam never carried that load.
+static bool was_carried(const Run *run) {
+  const SolverOptions *options = run->newton.options;
+  const LimitRatios *limits = &run->model.system.limits;
+  return limits->next <= 1 + options->limit_overshoot &&
+         limits->growing <= 1 + options->path.overrun * options->step.off_tangent;
 }
 
 static bool advance(StaticStage *loading) {
@@ -131,9 +154,7 @@ static bool advance(StaticStage *loading) {
   history_stand(run, 0, model->system.factor * model->totals.transverse);
   bool bond_gives_way =
       loading->last_slope < 0 && run->model.system.last_step.cohesive > run->model.system.last_step.plastic;
-  // A state past a limit is only a stage of the solution: the beam never carried that load.
-  bool breaks = damage_starts(&run->model.check);
-  if (breaks && fmax(run->model.check.next.ratio, run->model.check.growing.ratio) <= 1 + 1e-3) {
+  if (damage_starts(&run->model.check) && was_carried(run)) {
     observe(loading);
     if (!history_report(run, !run->model.check.next.zone || !run->model.check.next.zone->reported))
       return false;

@@ -52,12 +52,12 @@ static double elastic_limit(const System *system, const double *response, double
   return model_elastic_limit((const Model *)system, response, direction);
 }
 
-static CohesiveAdvance cohesive_advance(const System *system, const double *increment, const double *base) {
+static double cohesive_advance(const System *system, const double *increment, const double *base) {
   return model_bond_advance((const Model *)system, increment, base);
 }
 
-static void softening_normal(const System *system, double *normal) {
-  model_softening_normal((const Model *)system, normal);
+static bool softening_normal(const System *system, double *normal) {
+  return model_softening_normal((const Model *)system, normal);
 }
 
 static double largest_slip(const System *system, const double *vector) {

@@ -80,7 +80,8 @@ static void hold_shielded_sections(Model *model) {
   for (int e = 0; e < model->element_count; e++)
     for (int s = 0; s < model->elements[e].beam.section_count; s++) {
       Section *section = &model->elements[e].beam.sections[s];
-      if (section_stiffness_left(section) < 2 * PEAK_STIFFNESS && zone_shields(model, section))
+      if ((section == model->check.softest || section_stiffness_left(section) < 2 * PEAK_STIFFNESS) &&
+          zone_shields(model, section))
         for (int p = 0; p < section->body_count; p++)
           section->body[p].softening_held = true;
     }

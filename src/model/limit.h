@@ -32,7 +32,7 @@ typedef struct {
 } Limit;
 
 typedef struct {
-  Limit next;    // of what is sound or at rest: a step must end where it breaks
+  Limit next;    // of what is sound: a step must end where it breaks
   Limit growing; // of cracks that are growing: they follow each step
   double stiffness_left;
   Section *softest; // NULL if no section softens on its own

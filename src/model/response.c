@@ -2,9 +2,6 @@
 
 #include <string.h>
 
-// A crack with its tip under this share of the strength has come to rest.
-static const double AT_REST = 0.98;
-
 static inline double larger(double largest, double value) {
   return greater(fabs(value), largest);
 }
@@ -33,14 +30,22 @@ static void respond_element(Model *model, int e, Linearisation how) {
   model->system.force_scale = larger(model->system.force_scale, largest);
 }
 
+// The order of the beam's own stiffness at a nodal freedom.
+static double beam_stiffness(const Model *model, int index) {
+  double length = model->input->beam.length, bending = model->cross.bending_stiffness / length;
+  int freedom = index % model->block;
+  if (freedom == UP || freedom == ROTATION)
+    return freedom == UP ? bending / (length * length) : bending;
+  return model->cross.axial_stiffness / length;
+}
+
 static void respond_springs(Model *model, Linearisation how) {
   for (int i = 0; i < model->spring_count; i++) {
     NodeSpring *spring = &model->springs[i];
     SliderResult r = slider_respond(spring->stiffness, spring->capacity, spring->plastic,
                                     model->system.state[spring->index], how.kind);
-    if (r.tangent ==
-        0) // a support may be made very stiff, so its residual stiffness is taken from its capacity
-      r.tangent = how.residual_stiffness * fmin(spring->stiffness, spring->capacity);
+    if (r.tangent == 0) // a support may be made far stiffer than the beam
+      r.tangent = how.residual_stiffness * fmin(spring->stiffness, beam_stiffness(model, spring->index));
     model->system.tangent_changed |= r.tangent != spring->response.tangent;
     spring->response = r;
     model->system.residual[spring->index] += r.force;
@@ -77,7 +82,4 @@ void model_commit(Model *model) {
     beam_commit(&model->elements[e].beam);
   for (int i = 0; i < model->spring_count; i++)
     model->springs[i].plastic = model->springs[i].response.plastic;
-  for (Zone *zone = model->zones; zone; zone = zone->next)
-    if (zone->utilisation < AT_REST)
-      zone->cracking_part = -1;
 }

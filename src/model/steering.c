@@ -6,8 +6,8 @@ static int mode_count(const Interface *interface) {
   return interface->bond->has_peel ? BOND_MODES : 1;
 }
 
-CohesiveAdvance model_bond_advance(const Model *model, const double *increment, const double *base) {
-  CohesiveAdvance most = {0};
+double model_bond_advance(const Model *model, const double *increment, const double *base) {
+  double most = 0;
   for (int e = 0; e < model->element_count; e++)
     for (int i = 0; i < model->elements[e].beam.interface_count; i++) {
       const Interface *interface = &model->elements[e].beam.interfaces[i];
@@ -17,8 +17,7 @@ CohesiveAdvance model_bond_advance(const Model *model, const double *increment, 
           int index = model_field_index(model, e, point, interface->field + mode);
           double size =
               fabs(increment[index] - (base ? base[index] : 0)) / interface->failure_separation[mode];
-          most.any = size > most.any ? size : most.any;
-          most.softening = spring->advance[mode] != 0 && size > most.softening ? size : most.softening;
+          most = greater(size, most);
         }
       }
     }
@@ -56,10 +55,11 @@ double model_elastic_limit(const Model *model, const double *response, double di
     if (model->springs[i].support >= 0)
       limit = fmin(limit, model->springs[i].capacity /
                               fabs(model->springs[i].stiffness * response[model->springs[i].index]));
-  return fmin(limit, 1 / model_bond_advance(model, response, NULL).any);
+  return fmin(limit, 1 / model_bond_advance(model, response, NULL));
 }
 
-void model_softening_normal(const Model *model, double *normal) {
+bool model_softening_normal(const Model *model, double *normal) {
+  bool softens = false;
   memset(normal, 0, (size_t)model->system.size * sizeof *normal);
   for (int e = 0; e < model->element_count; e++) {
     const Beam *beam = &model->elements[e].beam;
@@ -71,9 +71,11 @@ void model_softening_normal(const Model *model, double *normal) {
                  separation = interface->failure_separation[mode];
           normal[model_field_index(model, e, point, interface->field + mode)] +=
               area * interface->springs[point].advance[mode] / (separation * separation);
+          softens |= interface->springs[point].advance[mode] != 0;
         }
     }
   }
+  return softens;
 }
 
 double model_largest_slip(const Model *model, const double *vector) {

@@ -3,9 +3,9 @@
 
 #include "model/model.h"
 
-CohesiveAdvance model_bond_advance(const Model *model, const double *increment, const double *base);
+double model_bond_advance(const Model *model, const double *increment, const double *base);
 double model_elastic_limit(const Model *model, const double *response, double direction);
-void model_softening_normal(const Model *model, double *normal);
+bool model_softening_normal(const Model *model, double *normal);
 double model_largest_slip(const Model *model, const double *vector);
 
 // 1 where a support or an anchorage first yields.

@@ -143,21 +143,7 @@ HOT bool tangent_solve(Tangent *tangent, const double *rhs, double *solution) {
   return true;
 }
 
-// PETSc gives no inertia for an LU factorisation, so a copy of the band is eliminated here.
 bool tangent_is_stable(Tangent *tangent) {
-  const Model *model = tangent->model;
-  int block = model->block, width = row_width(model);
-  memcpy(tangent->scratch, tangent->rows, (size_t)model->nodal_size * width * sizeof *tangent->rows);
-  for (int pivot = 0; pivot < model->nodal_size; pivot++) {
-    const double *pivot_row = diagonal(model, tangent->scratch, pivot);
-    int reach = (int)fmin(2 * block - pivot % block, model->nodal_size - pivot);
-    if (!(pivot_row[0] > 0))
-      return false;
-    for (int below = 1; below < reach; below++) {
-      double *row = diagonal(model, tangent->scratch, pivot + below) - below, factor = row[0] / pivot_row[0];
-      for (int j = 1; j < reach; j++)
-        row[j] -= factor * pivot_row[j];
-    }
-  }
-  return true;
+  return nodal_rows_are_positive_definite(tangent->nodal, tangent->rows, tangent->model->fixed,
+                                          tangent->scratch);
 }

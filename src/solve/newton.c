@@ -2,21 +2,13 @@
 
 #include <string.h>
 
-// Of the largest internal force so far.
-static const double TOLERANCE = 1e-7;
-// A step is good once the energy's slope along it has fallen to this share of what it was.
-static const double SLOPE_SHARE = 0.5;
-static const double LOWEST_FLOOR = 1e-12, HIGHEST_FLOOR = 1e-3;
-// Growth of the residual, over that of the first iteration, at which a nearby search has lost its way.
-static const double LOST = 1e3;
-enum { SEARCH_TRIALS = 24, STALLED = 500 };
-
-bool newton_create(Newton *newton, System *system, Arena *arena) {
+bool newton_create(Newton *newton, System *system, const SolverOptions *options, Arena *arena) {
   *newton = (Newton){.system = system,
+                     .options = options,
                      .correction = ARENA_NEW(arena, double, system->size),
                      .load_response = ARENA_NEW(arena, double, system->size),
                      .force_scale = system->least_force_scale};
-  system->residual_stiffness = USUAL_RESIDUAL_STIFFNESS;
+  system->residual_stiffness = options->newton.residual_stiffness;
   return newton->correction && newton->load_response;
 }
 
@@ -54,7 +46,7 @@ const double *newton_load_response(Newton *newton) {
 }
 
 static double tolerance(const Newton *newton) {
-  return TOLERANCE * newton->force_scale;
+  return newton->options->newton.tolerance * newton->force_scale;
 }
 
 // One Newton direction, and how far along it the trial state now is.
@@ -102,102 +94,72 @@ static void move_to(Newton *newton, Line *line, double distance) {
   system_respond(system, TANGENT_LOADING);
 }
 
-// Looks for the least energy along the line, from the full step. A spent section's tangent can overshoot
-// by orders of magnitude, so a wide bracket is narrowed in ratio and a close one by its secant.
-static void search_line(Newton *newton, Line *line, bool may_extend) {
-  double low = 0, low_slope = line->first_slope, high = INFINITY, high_slope = 0;
-  for (int trial = 0; trial < SEARCH_TRIALS; trial++) {
-    double here = slope(newton, line);
-    if (fabs(here) <= -SLOPE_SHARE * line->first_slope ||
-        (here < 0 && isinf(high) && (!may_extend || trial > 8)))
-      return;
+// Backs along the line from the full step, towards the least energy. The tangent of a fully damaged part can
+// overshoot by orders of magnitude, so each secant is kept well inside its bracket.
+static void search_line(Newton *newton, Line *line) {
+  const double margin = 0.1, enough = -newton->options->newton.slope_share * line->first_slope;
+  double low = 0, low_slope = line->first_slope, high = 1, high_slope = slope(newton, line);
+  double here = fmax(high_slope, 0);
+  for (int trial = 0; trial < newton->options->newton.line_trials && fabs(here) > enough; trial++) {
+    move_to(newton, line,
+            low + (high - low) * fmin(1 - margin, fmax(margin, low_slope / (low_slope - high_slope))));
+    here = slope(newton, line);
     *(here < 0 ? &low : &high) = line->distance;
     *(here < 0 ? &low_slope : &high_slope) = here;
-    double next = low + (high - low) * fmin(0.9, fmax(0.1, low_slope / (low_slope - high_slope)));
-    if (isinf(high))
-      next = 2 * low;
-    else if (low == 0 && trial > 0)
-      next = high / 10;
-    else if (low > 0 && high > 4 * low)
-      next = sqrt(low * high);
-    move_to(newton, line, next);
   }
 }
 
-// A step that had to be cut short came from a spent section's tangent, which a higher floor tames. Full steps
-// that only creep come from a section softer than the floor.
-static void adapt_floor(System *system, double distance, bool creeps) {
-  double *floor = &system->residual_stiffness;
-  if (distance < 0.2) {
-    *floor = fmin(HIGHEST_FLOOR, 3 * *floor / distance);
-    system_respond(system, TANGENT_LOADING);
-  } else if (distance >= 1) {
-    *floor =
-        creeps ? fmax(LOWEST_FLOOR, *floor / 30) : fmax(fmin(*floor, USUAL_RESIDUAL_STIFFNESS), *floor / 10);
-  }
-}
-
-// Loads that no equilibrium can carry send the beam off to any distance.
-static bool has_run_away(const System *system) {
-  return !(system_movement(system, system->state) < 1e6 * system->length_scale);
-}
-
-// Sections that are crushed and cracked through can flip between states for ever while the beam's energy no
-// longer changes. What they leave out of balance is small, and the next step takes it up.
-static bool only_chatters(const Newton *newton, const Line *line, double unbalance) {
-  return fabs(line->first_slope) < 1e-6 * newton->system->stored && unbalance < 1e-3 * newton->force_scale;
-}
-
-static bool iterate(Newton *newton, const Constraint *constraint, Search search) {
+// One iteration, towards a constraint that is `gap` away. Returns the share of the Newton step that it took,
+// or NAN if the tangent is singular.
+static double iterate(Newton *newton, const Constraint *constraint, Search search, double gap) {
   System *system = newton->system;
-  double gap = constraint->target - constraint_value(system, constraint),
-         unbalance = system_unbalance(system);
-  const int limits[] = {[SEARCH_NEARBY] = 25, [SEARCH_STABLE] = 60, [SEARCH_DOWNHILL] = 600};
-  double first_unbalance = 0;
-  system->residual_stiffness = fmax(system->residual_stiffness, USUAL_RESIDUAL_STIFFNESS);
-  for (int iteration = 0; iteration < limits[search]; iteration++) {
-    Line line;
-    bool balanced = gap != 0 && unbalance <= tolerance(newton);
-    // A step that must first reach its constraint is no search for least energy.
-    bool descends = gap == 0 || constraint->kind == HOLD_FACTOR;
-    bool found = find_direction(newton, constraint, gap, balanced, &line);
-    if (search != SEARCH_NEARBY && (!found || !descends || line.first_slope >= 0)) {
-      system_respond(system, TANGENT_POSITIVE);
-      found = find_direction(newton, constraint, gap, balanced, &line);
-    }
-    if (!found)
-      return false;
-    newton->iterations++;
-    move_to(newton, &line, 1);
-    double before = unbalance;
-    unbalance = system_unbalance(system);
-    bool progressed = unbalance < (search == SEARCH_NEARBY ? before / 2 : tolerance(newton));
-    // Turning elements leave a residual that the next iteration removes, and that says nothing of energy.
-    bool turning = system->large_rotations && search == SEARCH_NEARBY && iteration < 4;
-    if (descends && line.first_slope < 0 && !progressed && !turning) {
-      search_line(newton, &line, search != SEARCH_NEARBY && gap == 0);
-      unbalance = system_unbalance(system);
-    }
-    gap *= 1 - line.distance;
-    adapt_floor(system, line.distance, iteration > 1 && unbalance > before / 2 && unbalance < before);
-    first_unbalance = iteration == 0 ? fmax(unbalance, newton->force_scale / LOST) : first_unbalance;
-    if (isnan(unbalance) || has_run_away(system) ||
-        (search == SEARCH_NEARBY && unbalance > LOST * first_unbalance))
-      return false;
-    if (gap == 0 && (unbalance <= TOLERANCE * fmax(newton->force_scale, system->force_scale) ||
-                     (iteration >= STALLED && only_chatters(newton, &line, unbalance)))) {
-      newton->force_scale = fmax(newton->force_scale, system->force_scale);
-      if (constraint->kind == HOLD_FACTOR)
-        system->factor = constraint->target;
-      return true;
-    }
+  Line line;
+  bool balanced = gap != 0 && system_unbalance(system) <= tolerance(newton);
+  // A step that must first reach its constraint is no search for least energy.
+  bool descends = gap == 0 || constraint->kind == HOLD_FACTOR;
+  bool found = find_direction(newton, constraint, gap, balanced, &line);
+  if (search != SEARCH_NEARBY && (!found || !descends || line.first_slope >= 0)) {
+    system_respond(system, TANGENT_POSITIVE);
+    found = find_direction(newton, constraint, gap, balanced, &line);
   }
-  return false;
+  if (!found)
+    return NAN;
+  newton->iterations++;
+  move_to(newton, &line, 1);
+  if (descends && line.first_slope < 0 && !(system_unbalance(system) < tolerance(newton)))
+    search_line(newton, &line);
+  return line.distance;
+}
+
+static int most_iterations(const SolverOptions *options, Search search) {
+  if (search == SEARCH_NEARBY)
+    return options->newton.nearby_iterations;
+  return search == SEARCH_STABLE ? options->newton.stable_iterations : options->newton.downhill_iterations;
 }
 
 SolveReason newton_solve(Newton *newton, const Constraint *constraint, Search search) {
-  if (!iterate(newton, constraint, search))
-    return newton->system->faulted ? SOLVE_GAVE_UP : SOLVE_RETRY_SMALLER;
-  system_check_limits(newton->system);
-  return SOLVE_CONVERGED;
+  System *system = newton->system;
+  const SolverOptions *options = newton->options;
+  double gap = constraint->target - constraint_value(system, constraint), diverged = INFINITY;
+  newton->ran_away = false;
+  for (int iteration = 0; iteration < most_iterations(options, search); iteration++) {
+    gap *= 1 - iterate(newton, constraint, search, gap);
+    double unbalance = system_unbalance(system), force_scale = fmax(newton->force_scale, system->force_scale);
+    if (isnan(gap) || !(unbalance <= diverged))
+      break;
+    if (gap == 0 && unbalance <= options->newton.tolerance * force_scale) {
+      newton->force_scale = force_scale;
+      if (constraint->kind == HOLD_FACTOR)
+        system->factor = constraint->target;
+      system_check_limits(system);
+      return SOLVE_CONVERGED;
+    }
+    newton->ran_away = search == SEARCH_DOWNHILL && gap == 0 && system_step_imbalance(system) > 0 &&
+                       system_distance(system, system->state, system->committed) > system->length_scale;
+    if (newton->ran_away)
+      break;
+    if (iteration == 0 && search == SEARCH_NEARBY)
+      diverged = fmax(options->newton.divergence * unbalance, newton->force_scale);
+  }
+  return system->faulted ? SOLVE_GAVE_UP : SOLVE_RETRY_SMALLER;
 }

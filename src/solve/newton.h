@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/arena.h"
+#include "solve/options.h"
 #include "solve/system.h"
 
 // How a solve, a step or a search has ended. None of them says that a structure has collapsed.
@@ -26,20 +27,21 @@ typedef enum {
   SEARCH_DOWNHILL, // for a stable one, however far
 } Search;
 
-// Of the elastic stiffness, added to an inelastic tangent.
-#define USUAL_RESIDUAL_STIFFNESS 1e-7
-
 typedef struct {
   System *system;
+  const SolverOptions *options;
   double *correction; // what a full Newton step takes off the state
   double *load_response;
   bool load_response_known;
   double force_scale; // the largest internal force so far
   int iterations;
+  // The last solve failed since the energy went on falling while the system moved by more than its own size:
+  // no equilibrium holds its loads. Unlike any other failure, this says something of the system.
+  bool ran_away;
 } Newton;
 
 // False if memory runs out.
-bool newton_create(Newton *newton, System *system, Arena *arena);
+bool newton_create(Newton *newton, System *system, const SolverOptions *options, Arena *arena);
 
 // The constraint's value in the trial state.
 double constraint_value(const System *system, const Constraint *constraint);

@@ -1,5 +1,6 @@
 #include "solve/nodal_system.h"
 
+#include <lapacke.h>
 #include <petscksp.h>
 #include <stdlib.h>
 #include <string.h>
@@ -128,6 +129,23 @@ bool nodal_system_solve(NodalSystem *system, const double *rhs, double *solution
   if (!system->fault)
     system->fault = solve(system, rhs, solution, &reason);
   return !system->fault && reason >= 0;
+}
+
+static double entry(const double *rows, int block, int row, int column) {
+  int offset = column - (row / block - 1) * block;
+  return offset >= 0 && offset < 3 * block ? rows[(size_t)row * 3 * block + offset] : 0;
+}
+
+// PETSc gives no inertia for an LU factorisation, so LAPACK tries Cholesky's on a copy.
+bool nodal_rows_are_positive_definite(const NodalSystem *system, const double *rows, const bool *fixed,
+                                      double *band) {
+  int block = system->block, size = system->node_count * block, width = 2 * block;
+  for (int j = 0; j < size; j++)
+    for (int i = j; i < j + width; i++)
+      band[(size_t)j * width + i - j] = i >= size || fixed[i] || fixed[j]
+                                            ? i == j
+                                            : (entry(rows, block, i, j) + entry(rows, block, j, i)) / 2;
+  return LAPACKE_dpbtrf(LAPACK_COL_MAJOR, 'L', size, width - 1, band, width) == 0;
 }
 
 const char *nodal_system_fault(const NodalSystem *system) {

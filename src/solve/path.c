@@ -2,14 +2,8 @@
 
 #include "solve/step_control.h"
 
+#include <gsl/gsl_roots.h>
 #include <string.h>
-
-// A step may exceed what it was planned for by this much before it is taken again.
-static const double TOO_LONG = 2.5;
-static const double LEAST_SCALE = 1e-4;
-// Of the failed attempts that lead to a jump, so much is forgiven for each step that succeeds.
-static const double FORGIVEN = 0.34;
-enum { MOST_FAILURES = 6, MOST_LOCATING_SOLVES = 40, JUMP_TRIES = 6 };
 
 static double sign(double value) {
   return value < 0 ? -1 : 1;
@@ -19,6 +13,7 @@ bool path_create(Path *path, Newton *newton, Arena *arena) {
   System *system = newton->system;
   *path = (Path){.newton = newton,
                  .system = system,
+                 .options = newton->options,
                  .start = ARENA_NEW(arena, double, system->size),
                  .normal = ARENA_NEW(arena, double, system->size),
                  .last_step = ARENA_NEW(arena, double, system->movement_size)};
@@ -39,18 +34,24 @@ void path_begin(Path *path, double direction, double farthest_factor, double ste
       farthest_factor, system->failure ? system->failure->elastic_limit(system, response, direction) : NAN);
   path->reference_movement = path->reference_factor * system_movement(system, response);
   path->scale = 1;
-  path->travelled = path->trouble = 0;
+  path->travelled = 0;
   path->jumped = true;
   path->bifurcated = false;
+}
+
+// Unlike the monitor, the displacement on which the loads work holds any mechanism that they drive.
+static Constraint hold_loads_displacement(const System *system) {
+  return (Constraint){HOLD_NORMAL, system->pattern, system_dot(system, system->pattern, system->state)};
 }
 
 Constraint path_hold(Newton *newton) {
   const System *system = newton->system;
   const double *response = newton_load_response(newton);
-  // The monitor can stand for the beam only while it takes a fair part in the movement.
-  if (response && fabs(system_monitor(system, response)) > 0.3 * system_movement(system, response))
-    return (Constraint){HOLD_MONITOR, NULL, 0};
-  return (Constraint){HOLD_NORMAL, system->pattern, 0};
+  // The monitor can stand for the system only while it takes a fair part in the movement.
+  if (response && fabs(system_monitor(system, response)) >
+                      newton->options->path.monitor_share * system_movement(system, response))
+    return (Constraint){HOLD_MONITOR, NULL, system_monitor(system, system->state)};
+  return hold_loads_displacement(system);
 }
 
 typedef struct {
@@ -58,16 +59,8 @@ typedef struct {
   double origin;        // the constraint's value in the committed state
   double factor_change; // as the tangent predicts it
   double share;         // of the longest step allowed
-  bool follows_cohesion;
   Search search;
 } Plan;
-
-// Whether the step must be steered by the softening springs, since the displacements may turn back.
-static bool cohesion_leads(const Path *path, const StepSize *size) {
-  const StepEnergies *last = &path->system->last_step;
-  bool dissipated_most = last->cohesive > last->plastic && last->cohesive > 0.05 * fabs(last->work);
-  return dissipated_most || last->work < 0 || size->cohesive.softening > size->movement / 2;
-}
 
 // The movements of `response`: the normal of the classical arc-length step.
 static void movement_normal(const System *system, const double *response, double *normal) {
@@ -86,54 +79,45 @@ static void shorten(Plan *plan, Constraint stop, double origin, double share) {
 static void aim(Plan *plan, const System *system, Constraint stop, double per_factor) {
   double origin = constraint_value(system, &stop),
          needed = (stop.target - origin) / (per_factor * plan->factor_change);
-  if (needed > 0 && needed < 1.2)
+  if (needed > 0 && needed < 1)
     shorten(plan, stop, origin, needed);
 }
 
-// After a failure every second attempt is plain: it moves the loads on, which a beam without snap-back
-// always allows.
-static bool plan_step(Path *path, const Stops *stops, int failures, Plan *plan) {
+// Arc-length; or, while cohesive springs soften, a step in the energy that they dissipate, since the
+// displacements may then turn back.
+static double steer_along_path(Path *path, const double *response) {
+  const System *system = path->system;
+  if (!path->jumped && system->failure && system->failure->softening_normal(system, path->normal))
+    return sign(system_dot(system, path->normal, response));
+  movement_normal(system, response, path->normal);
+  // With large rotations the loads may do no work at a turning point, so the last step says which way is on.
+  if (system->large_rotations && !path->jumped)
+    return sign(system_dot(system, path->normal, path->last_step));
+  return path->direction * sign(system_dot(system, system->pattern, response));
+}
+
+// A nearby search follows the path. A stable one moves the loads on, which is possible wherever there is no
+// snap-back, and so gets past corners of the path at which its tangent misleads.
+static bool plan_step(Path *path, const Stops *stops, Search search, Plan *plan) {
   System *system = path->system;
-  bool plain = failures % 2;
-  if (path->jumped && system->cracked && failures < 2)
+  // A break leaves yielded material just unloaded, so the exact tangent after it is a poor guide.
+  if (path->jumped && system->cracked)
     system_respond(system, TANGENT_RELOADING);
+  *plan = (Plan){.constraint = {HOLD_NORMAL, search == SEARCH_NEARBY ? path->normal : system->pattern, 0},
+                 .share = path->scale,
+                 .search = search};
   const double *response = newton_load_response(path->newton);
   if (!response)
     return false;
   StepSize size = step_size_of(path, response);
-  *plan = (Plan){.constraint = {HOLD_NORMAL, path->normal, 0}, .share = path->scale};
-  bool may_follow = !path->jumped && size.cohesive.softening > 0,
-       leads = may_follow && cohesion_leads(path, &size);
-  // Where the displacements have failed twice to steer, the springs get a try.
-  plan->follows_cohesion = leads || (may_follow && failures == 2);
-  double onward = path->direction * sign(system_dot(system, system->pattern, response));
-  if (plan->follows_cohesion) {
-    system->failure->softening_normal(system, path->normal);
-    bool turns_back = sign(system_dot(system, path->normal, response)) != onward;
-    plan->follows_cohesion = !plain || (turns_back && failures == 1);
-    if (plan->follows_cohesion && turns_back && system->last_step.plastic > 0) {
-      system_respond(system, TANGENT_DEBONDING);
-      response = newton_load_response(path->newton);
-      if (!response)
-        return false;
-      size = step_size_of(path, response);
-    }
-    if (plan->follows_cohesion)
-      onward = sign(system_dot(system, path->normal, response));
-  } else {
-    movement_normal(system, response, path->normal);
-    if (system->large_rotations && !path->jumped && !plain)
-      onward = sign(system_dot(system, path->normal, path->last_step));
-  }
-  if (plain && !plan->follows_cohesion) {
-    plan->constraint.normal = system->pattern;
-    plan->search = SEARCH_STABLE;
-  }
-  plan->factor_change = onward * plan->share / fmax(size.movement, size.cohesive.any);
+  double onward = search == SEARCH_NEARBY
+                      ? steer_along_path(path, response)
+                      : path->direction * sign(system_dot(system, system->pattern, response));
+  plan->factor_change = onward * plan->share / fmax(size.movement, size.cohesive);
   plan->origin = constraint_value(system, &plan->constraint);
   plan->constraint.target =
       plan->origin + plan->factor_change * system_dot(system, plan->constraint.normal, response);
-  if (!plain) {
+  if (search == SEARCH_NEARBY) {
     aim(plan, system, (Constraint){HOLD_MONITOR, NULL, stops->monitor}, system_monitor(system, response));
     aim(plan, system, (Constraint){HOLD_FACTOR, NULL, stops->load_factor}, 1);
   }
@@ -165,29 +149,51 @@ static double gauge(const Path *path, const Stops *stops) {
   return fmax(ratio, 2 - path->direction * system->factor / stops->least_factor);
 }
 
-// Shortens the step until the gauge stands at 1, by the Illinois form of false position.
-static bool locate(Path *path, const Stops *stops, const Plan *plan, double start) {
-  double share[2] = {0, 1}, excess[2] = {start - 1, gauge(path, stops) - 1}, now = excess[1];
+// The search for the share of a step at which the gauge stands at 1.
+typedef struct {
+  Path *path;
+  const Stops *stops;
+  const Plan *plan;
+  double start;        // the gauge less 1, at share 0
+  double share, here;  // the share last solved for, and the same there
+  double nearest_past; // the share nearest to the root at which the gauge is over 1
+  bool failed;
+} Locating;
+
+static double gauge_excess(double share, void *context) {
+  Locating *locating = context;
+  const Plan *plan = locating->plan;
+  if (share == 0 || share == locating->share)
+    return share == 0 ? locating->start : locating->here;
   Constraint constraint = plan->constraint;
-  if (now <= LIMIT_TOLERANCE || start >= 1)
+  constraint.target = plan->origin + share * (constraint.target - plan->origin);
+  locating->failed = !solve(locating->path, &constraint, plan->search);
+  locating->share = share;
+  locating->here = locating->failed ? 0 : gauge(locating->path, locating->stops) - 1;
+  locating->nearest_past = locating->here > 0 ? share : locating->nearest_past;
+  return locating->here;
+}
+
+// Shortens the step until the gauge stands at 1, by Brent's method.
+static bool locate(Path *path, const Stops *stops, const Plan *plan, double start) {
+  Locating locating = {path, stops, plan, start - 1, 1, gauge(path, stops) - 1, 1, false};
+  if (locating.here <= LIMIT_TOLERANCE || start >= 1)
     return true;
-  for (int solves = 0, last = 1; solves < MOST_LOCATING_SOLVES; solves++) {
-    // A gauge that jumps, as when a bond lets go, cannot be met: the step then ends just past it.
-    bool jumps = share[1] - share[0] < 1e-4 || solves == MOST_LOCATING_SOLVES - 1;
-    if (fabs(now) <= LIMIT_TOLERANCE / 2 || (jumps && now > 0))
-      break;
-    double next = jumps ? share[1] : share[0] + (share[1] - share[0]) * excess[0] / (excess[0] - excess[1]);
-    constraint.target = plan->origin + next * (plan->constraint.target - plan->origin);
-    if (!solve(path, &constraint, plan->search))
-      return false;
-    now = gauge(path, stops) - 1;
-    int side = now > 0;
-    excess[!side] /= side == last ? 2 : 1;
-    share[side] = next;
-    excess[side] = now;
-    last = side;
-  }
-  return true;
+  gsl_root_fsolver *brent = isfinite(locating.here) ? gsl_root_fsolver_alloc(gsl_root_fsolver_brent) : NULL;
+  if (!brent)
+    return false;
+  gsl_function function = {gauge_excess, &locating};
+  gsl_root_fsolver_set(brent, &function, 0, 1);
+  for (int solves = 0;
+       solves < path->options->path.locating_solves && fabs(locating.here) > LIMIT_TOLERANCE / 2 &&
+       gsl_root_fsolver_x_upper(brent) - gsl_root_fsolver_x_lower(brent) > path->options->path.least_scale;
+       solves++)
+    gsl_root_fsolver_iterate(brent);
+  gsl_root_fsolver_free(brent);
+  // A gauge that jumps, as when a bond lets go, cannot be met: the step then ends just past it.
+  if (locating.here < -LIMIT_TOLERANCE / 2)
+    gauge_excess(locating.nearest_past, &locating);
+  return !locating.failed;
 }
 
 // A straight column stays in equilibrium past its buckling load, and only the tangent shows it.
@@ -211,58 +217,82 @@ static SolveReason accept(Path *path, bool sudden) {
   return SOLVE_CONVERGED;
 }
 
-SolveReason path_step(Path *path, const StepRequest *request) {
+// Takes the step again, shorter, for as long as it converges but overruns.
+static SolveReason try_step(Path *path, const StepRequest *request, Search search) {
   const Stops *stops = &request->stops;
   System *system = path->system;
+  const SolverOptions *options = path->options;
   double start = gauge(path, stops), monitor = system_monitor(system, system->committed);
-  for (int failures = 0; path->trouble < MOST_FAILURES;) {
-    Plan plan = {.share = path->scale};
-    bool solved = plan_step(path, stops, failures, &plan) && solve(path, &plan.constraint, plan.search);
-    bool shortest = plan.share <= LEAST_SCALE, buckles = solved && has_passed_bifurcation(path);
-    double excess = solved ? step_overrun(path, request, plan.factor_change) : 0;
-    if (solved && (shortest || (excess <= TOO_LONG && !buckles))) {
-      double scale = fmin(fmin(1, 2 * path->scale), plan.share / excess);
+  for (bool solved = true; solved;) {
+    Plan plan;
+    solved = plan_step(path, stops, search, &plan) && solve(path, &plan.constraint, search);
+    bool bifurcates = solved && has_passed_bifurcation(path);
+    double overrun = solved ? step_overrun(path, request, plan.factor_change) : 0;
+    if (solved &&
+        (plan.share <= options->path.least_scale || (overrun <= options->path.overrun && !bifurcates))) {
+      double scale = fmin(fmin(1, 2 * path->scale), plan.share / overrun);
       solved = land_on(path, &plan, (Constraint){HOLD_MONITOR, NULL, stops->monitor}, monitor) &&
                land_on(path, &plan, (Constraint){HOLD_FACTOR, NULL, stops->load_factor},
                        system->committed_factor) &&
                locate(path, stops, &plan, start);
       if (solved) {
-        path->scale = fmax(scale, LEAST_SCALE);
-        path->bifurcated = buckles;
-        path->trouble = fmax(0, path->trouble - FORGIVEN);
-        return accept(path, excess > TOO_LONG);
+        path->scale = fmax(scale, options->path.least_scale);
+        path->bifurcated = bifurcates;
+        return accept(path, overrun > options->path.overrun);
       }
     }
-    failures += !solved;
-    path->trouble += !solved;
-    double cut = solved ? fmax(0.1, fmin(0.5, 1 / excess)) : (plan.follows_cohesion ? 0.8 : 0.4);
-    path->scale = fmax(cut * fmin(plan.share, path->scale), LEAST_SCALE);
+    double cut = solved ? fmax(0.1, fmin(0.5, 1 / overrun)) : options->path.cut;
+    path->scale = fmax(cut * fmin(plan.share, path->scale), options->path.least_scale);
     system_revert(system);
   }
-  return SOLVE_GAVE_UP;
+  return system->faulted ? SOLVE_GAVE_UP : SOLVE_RETRY_SMALLER;
+}
+
+SolveReason path_step(Path *path, const StepRequest *request) {
+  SolveReason reason = try_step(path, request, SEARCH_NEARBY);
+  if (reason == SOLVE_RETRY_SMALLER)
+    reason = try_step(path, request, SEARCH_STABLE);
+  return reason == SOLVE_CONVERGED ? reason : SOLVE_GAVE_UP;
+}
+
+SolveReason path_rebalance(Newton *newton, Constraint hold) {
+  System *system = newton->system;
+  if (newton_solve(newton, &hold, SEARCH_DOWNHILL) == SOLVE_CONVERGED)
+    return SOLVE_CONVERGED;
+  system_revert(system);
+  if (hold.kind != HOLD_MONITOR)
+    return SOLVE_GAVE_UP;
+  return path_rebalance(newton, hold_loads_displacement(system));
+}
+
+static bool jump_by(Path *path, const Stops *stops, Constraint hold, double share) {
+  System *system = path->system;
+  system_respond(system, TANGENT_POSITIVE);
+  const double *response = newton_load_response(path->newton);
+  if (!response)
+    return false;
+  double factor_change = path->direction * share / step_size_of(path, response).movement,
+         origin = hold.target;
+  hold.target += factor_change *
+                 (hold.normal ? system_dot(system, hold.normal, response) : system_monitor(system, response));
+  if (hold.kind == HOLD_MONITOR && (stops->monitor - origin) * (stops->monitor - hold.target) < 0)
+    hold.target = stops->monitor;
+  return solve(path, &hold, SEARCH_DOWNHILL);
 }
 
 SolveReason path_jump(Path *path, const Stops *stops) {
   System *system = path->system;
-  for (int attempt = 0; attempt < JUMP_TRIES; attempt++) {
-    double share = 0.02 * pow(3, attempt);
-    system_respond(system, TANGENT_POSITIVE);
-    const double *response = newton_load_response(path->newton);
-    Constraint hold = attempt % 2 ? (Constraint){HOLD_NORMAL, system->pattern, 0} : path_hold(path->newton);
-    if (response) {
-      double factor_change = path->direction * share / step_size_of(path, response).movement;
-      double origin = constraint_value(system, &hold);
-      hold.target = origin + factor_change * (hold.normal ? system_dot(system, hold.normal, response)
-                                                          : system_monitor(system, response));
-      if (hold.kind == HOLD_MONITOR && (stops->monitor - origin) * (stops->monitor - hold.target) < 0)
-        hold.target = stops->monitor;
-      if (solve(path, &hold, SEARCH_DOWNHILL)) {
-        path->scale = 0.1;
-        path->trouble = 0;
-        return accept(path, true);
-      }
+  system_respond(system, TANGENT_POSITIVE);
+  Constraint hold = path_hold(path->newton);
+  double share = path->options->path.first_jump;
+  for (int attempt = 0; attempt < path->options->path.jumps && !system->faulted; attempt++) {
+    if (jump_by(path, stops, hold, share)) {
+      path->scale = 0.1;
+      return accept(path, true);
     }
     system_revert(system);
+    hold = hold_loads_displacement(system);
+    share *= path->options->path.jump_growth;
   }
   return SOLVE_GAVE_UP;
 }

@@ -20,6 +20,7 @@ typedef struct {
 typedef struct {
   Newton *newton;
   System *system;
+  const SolverOptions *options;
   double direction; // 1 or -1: the sign of the load factor
   double step_size; // a factor on the longest step allowed
   double *start;    // the state where the path began
@@ -28,7 +29,6 @@ typedef struct {
   double reference_factor, reference_movement; // of the elastic response, at the first limit or the target
   double scale;                                // of the next step, against the longest allowed
   double travelled;
-  double trouble;  // recent failed attempts
   bool jumped;     // the last increment was not along the path, so it cannot steer the next
   bool bifurcated; // the last step ended where the path loses its stability while the load still rises
 } Path;
@@ -49,6 +49,9 @@ SolveReason path_jump(Path *path, const Stops *stops);
 
 // What to keep as it is while the system finds equilibrium after a break.
 Constraint path_hold(Newton *newton);
+
+// Finds that equilibrium, however far off. If it gives up, the system is back in its committed state.
+SolveReason path_rebalance(Newton *newton, Constraint hold);
 
 // How far the trial state is from the path's start.
 double path_movement(const Path *path);

@@ -3,10 +3,9 @@
 
 #include "solve/path.h"
 
-// The size of an increment, each measure as a share of what one step may hold.
+// The size of an increment, as a share of what one step may hold.
 typedef struct {
-  double movement;
-  CohesiveAdvance cohesive;
+  double movement, cohesive;
 } StepSize;
 
 StepSize step_size_of(const Path *path, const double *increment);

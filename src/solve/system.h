@@ -36,12 +36,6 @@ typedef struct {
   bool overshot;    // something has softened that should have been dealt with first
 } LimitRatios;
 
-// An increment of the cohesive springs, as the largest share of a failure separation.
-typedef struct {
-  double any;       // of those that can still fail
-  double softening; // of those that softened in the last step
-} CohesiveAdvance;
-
 // What steers the steps of a system that can yield, break or debond.
 typedef struct {
   LimitRatios (*check_limits)(System *system);
@@ -51,10 +45,12 @@ typedef struct {
   double (*yield_ratio)(const System *system);
   // The factor on an elastic `response` that would first bring something to its limit.
   double (*elastic_limit)(const System *system, const double *response, double direction);
-  // Of `increment` less `base`, which may be NULL.
-  CohesiveAdvance (*cohesive_advance)(const System *system, const double *increment, const double *base);
-  // Its product with an increment measures the energy that the softening springs dissipate.
-  void (*softening_normal)(const System *system, double *normal);
+  // The largest share of its failure separation that a cohesive spring moves in `increment` less `base`,
+  // which may be NULL.
+  double (*cohesive_advance)(const System *system, const double *increment, const double *base);
+  // Its product with an increment measures the energy that the softening springs dissipate. False if there
+  // are none.
+  bool (*softening_normal)(const System *system, double *normal);
   double (*largest_slip)(const System *system, const double *vector);
 } FailureMethods;
 

@@ -1,11 +1,5 @@
 #include "solve/time_step.h"
 
-// A rupture is placed in time to this share of the strength.
-static const double RUPTURE_TOLERANCE = 1e-3;
-// Shares of the time step: below the first, Newton searches downhill; at the second it gives up.
-static const double SHORT_STEP = 1.0 / 16, SHORTEST_STEP = 1.0 / 4096;
-enum { MOST_CRACK_ROUNDS = 50 };
-
 void time_step_begin(TimeStepper *stepper, Newton *newton, double usual_step) {
   stepper->newton = newton;
   stepper->usual = stepper->longest = usual_step;
@@ -13,7 +7,8 @@ void time_step_begin(TimeStepper *stepper, Newton *newton, double usual_step) {
 }
 
 bool time_step_was_sudden(const TimeStepper *stepper) {
-  return stepper->out_of_balance || stepper->newmark.step < SHORT_STEP * stepper->usual;
+  return stepper->out_of_balance ||
+         stepper->newmark.step < stepper->newton->options->time.abrupt_step * stepper->usual;
 }
 
 static SolveReason solve(TimeStepper *stepper) {
@@ -39,7 +34,8 @@ static SolveReason solve_to(TimeStepper *stepper, double time) {
 static SolveReason follow_cracks(TimeStepper *stepper) {
   System *system = stepper->newmark.system;
   SolveReason reason = SOLVE_CONVERGED;
-  for (int round = 0; reason == SOLVE_CONVERGED && round < MOST_CRACK_ROUNDS && system->limits.growing > 1;
+  for (int round = 0; reason == SOLVE_CONVERGED && round < stepper->newton->options->time.crack_rounds &&
+                      system->limits.growing > 1;
        round++) {
     stepper->out_of_balance = true;
     system->failure->grow_cracks(system);
@@ -51,18 +47,20 @@ static SolveReason follow_cracks(TimeStepper *stepper) {
 
 SolveReason time_step_solve(TimeStepper *stepper, double goal) {
   System *system = stepper->newmark.system;
-  double now = stepper->newmark.time, before = system->limits.next, shortest = SHORTEST_STEP * stepper->usual;
+  const SolverOptions *options = stepper->newton->options;
+  double now = stepper->newmark.time, before = system->limits.next,
+         shortest = options->time.least_step * stepper->usual;
   double time = goal - now > 1.001 * stepper->longest ? now + stepper->longest : goal;
   for (;;) {
     SolveReason reason = solve_to(stepper, time);
     double ratio = system->limits.next, share = 0.5;
     // What a break sets off at once cannot be placed in time.
-    bool overshoots = reason == SOLVE_CONVERGED && ratio > 1 + RUPTURE_TOLERANCE && before < 1 &&
-                      !stepper->out_of_balance && time - now > 16 * shortest;
+    bool overshoots = reason == SOLVE_CONVERGED && ratio > 1 + options->limit_overshoot && before < 1 &&
+                      !stepper->out_of_balance && time - now > options->time.locating_step * stepper->usual;
     if (!overshoots && reason == SOLVE_CONVERGED)
       reason = follow_cracks(stepper);
     if (overshoots)
-      share = fmin(0.9, (1 + RUPTURE_TOLERANCE / 2 - before) / (ratio - before));
+      share = fmin(0.9, (1 + options->limit_overshoot / 2 - before) / (ratio - before));
     else if (reason == SOLVE_CONVERGED)
       break;
     else

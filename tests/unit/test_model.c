@@ -19,7 +19,7 @@ typedef struct {
 static void build(Bench *bench, const Case *input) {
   Model *model = &bench->model;
   assert_true(model_build(model, input, NULL, &arena, &error) && model_begin_solving(model, &error) &&
-              newton_create(&bench->newton, &model->system, &arena));
+              newton_create(&bench->newton, &model->system, &DEFAULT_SOLVER_OPTIONS, &arena));
   for (int e = 0; e < model->element_count; e++)
     for (int s = 0; s < model->rule.count; s++)
       for (int i = 0; i < model->elements[e].beam.sections[s].piece_count; i++)
