@@ -66,9 +66,9 @@ static Constraint hold_loads(Newton *newton) {
 }
 
 static bool give_way(Run *run) {
-  if (!run_has_stopped(run) && run_is_damaged(run))
-    events_name_failure(run, "plastic_collapse");
-  return run_stop(run, run_is_damaged(run) ? STOP_COLLAPSE : STOP_NO_CONVERGENCE);
+  if (!run_has_stopped(run) && run->newton.ran_away)
+    events_name_failure(run, run_is_damaged(run) ? "plastic_collapse" : "buckling");
+  return settle_give_up(run);
 }
 
 // Adds `share` of the pending strains, and scales the inertia forces by `fade`.

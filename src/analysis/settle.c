@@ -26,3 +26,7 @@ SolveReason settle(Run *run, Constraint (*hold)(Newton *newton)) {
   }
   return SOLVE_GAVE_UP;
 }
+
+bool settle_give_up(Run *run) {
+  return run_stop(run, run->newton.ran_away ? STOP_COLLAPSE : STOP_NO_CONVERGENCE);
+}

@@ -146,7 +146,7 @@ static bool advance(StaticStage *loading) {
   Model *model = &run->model;
   const Standing from = run->history.now;
   if (solve_step(loading) != SOLVE_CONVERGED)
-    return run_stop(run, STOP_NO_CONVERGENCE);
+    return settle_give_up(run);
   bool sudden = run->path.jumped;
   loading->last_slope = run->history.peak.direction * (model->system.factor - from.load_factor) /
                         system_distance(&model->system, model->system.state, model->system.committed);
@@ -160,9 +160,8 @@ static bool advance(StaticStage *loading) {
       return false;
   }
   int events = run->outcome->event_count, iterations = run->newton.iterations;
-  // Loads held from earlier stages may be more than the broken beam can carry, whatever this stage's do.
   if (settle(run, path_hold) != SOLVE_CONVERGED)
-    return run_stop(run, model->system.holds_loads && model->zones ? STOP_COLLAPSE : STOP_NO_CONVERGENCE);
+    return settle_give_up(run);
   run->path.jumped |= run->newton.iterations > iterations;
   bool first_break = run->outcome->event_count > events,
        unstable = run->history.peak.value > 0 && run->history.peak.unmarked && loading->last_slope < 0;
@@ -189,7 +188,8 @@ static void check_for_prop(const StaticStage *loading) {
   StopReason *reason = &run->summary->stop_reason;
   if (loading->held_factor == 0 ||
       run->history.peak.direction * run->history.now.load_factor >= -COLLAPSED * run->history.peak.value ||
-      *reason == STOP_INTERRUPTED || *reason == STOP_STEP_BUDGET || run->error->kind != ERROR_NONE)
+      *reason == STOP_INTERRUPTED || *reason == STOP_STEP_BUDGET || *reason == STOP_NO_CONVERGENCE ||
+      run->error->kind != ERROR_NONE)
     return;
   warn(&run->observer,
        "stage '%s': the beam no longer carries the loads of the earlier stages; this stage's have turned "

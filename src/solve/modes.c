@@ -12,25 +12,17 @@ static double root_mass(const System *system, int node) {
   return system->inertia[node].fixed ? 0 : sqrt(system->inertia[node].mass);
 }
 
-static double dot(const double *a, const double *b, int count) {
-  double sum = 0;
-  for (int i = 0; i < count; i++)
-    sum += a[i] * b[i];
-  return sum;
-}
-
 // Takes the first `count` vectors out of the next, notes their shares, and returns what length is left.
 static double orthonormalise(double *vectors, int count, int nodes, double *shares) {
   double *next = vectors + (size_t)count * nodes;
   for (int pass = 0; pass < 2; pass++)
     for (int k = 0; k < count; k++) {
       const double *other = vectors + (size_t)k * nodes;
-      double share = dot(next, other, nodes);
+      double share = vector_dot(nodes, next, other);
       shares[k] += share;
-      for (int i = 0; i < nodes; i++)
-        next[i] -= share * other[i];
+      vector_add(nodes, next, -share, other);
     }
-  double length = sqrt(dot(next, next, nodes));
+  double length = sqrt(vector_dot(nodes, next, next));
   for (int i = 0; i < nodes && length > 0; i++)
     next[i] /= length;
   return length;
