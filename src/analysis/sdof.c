@@ -97,7 +97,7 @@ static bool run_within(const Case *input, int stage, CurveEnd extent, Sdof *resu
   double steps_per_row = ceil(shot->duration / HISTORY_ROWS / oscillator_time_step(&system));
   if (!(steps_per_row * HISTORY_ROWS < MOST_STEPS))
     return fail(error, ERROR_INPUT,
-                "%s:%d: stages.%s.duration: is too many periods for the one-mass analysis; shorten it",
+                "%s:%d: stages.%s.duration: is too many periods for the SDOF system; shorten it",
                 input->path, shot->line, shot->name);
   if (!allocate(result, HISTORY_ROWS + 1, system.curves[INBOUND].count))
     return fail_out_of_memory(error);

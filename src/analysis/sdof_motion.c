@@ -80,6 +80,6 @@ bool oscillator_check(const Oscillator *oscillator, Error *error) {
   if (!oscillator->overrun || curve->end != END_GIVEN_UP)
     return true;
   return fail(error, ERROR_SOLVER,
-              "the one-mass system passed %.4g mm, where the solver gave up on its static resistance curve",
+              "the SDOF system passed %.4g mm, where the solver gave up on its static resistance curve",
               resistance_end(curve));
 }

@@ -1,4 +1,4 @@
-// Newton's method, bordered by one linear constraint (theory, eq. S1).
+// Newton's method, bordered by one linear constraint (docs/solver.md, eq. S1).
 #pragma once
 
 #include "base/arena.h"

@@ -1,5 +1,5 @@
 // Follows a static equilibrium path, one step at a time, choosing each step's length and constraint
-// (theory, "Path following").
+// (docs/solver.md).
 #pragma once
 
 #include "solve/newton.h"
