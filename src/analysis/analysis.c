@@ -60,7 +60,7 @@ static StageSummary empty_summary(ReinforcementSummary *reinforcements, int coun
   const Termination none = {NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN};
   for (int r = 0; r < count; r++)
     reinforcements[r] =
-        (ReinforcementSummary){{NAN, NAN, NAN, NAN, NAN, NAN}, NAN, NAN, NAN, NAN, {none, none}};
+        (ReinforcementSummary){{NAN, NAN, NAN, NAN, NAN, NAN, NAN}, NAN, NAN, NAN, NAN, {none, none}};
   StageSummary s = {
       .failure_reinforcement = -1, .periods = {NAN, NAN, NAN}, .reinforcements = reinforcements};
   s.failure_x = s.stiffness = s.peak_load = s.peak_load_factor = s.final_load = NAN;

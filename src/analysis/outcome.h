@@ -18,7 +18,7 @@ typedef struct {
 
 // Largest magnitudes along one reinforcement, at one instant.
 typedef struct {
-  double force, slip, end_slip, shear, peel, debonded_length;
+  double force, slip, end_slip, shear, peel, debonded_length, opening;
 } ReinforcementSample;
 
 typedef struct {
@@ -117,7 +117,10 @@ typedef struct {
   double failure_x;
   int failure_reinforcement; // -1 for the beam
   int steps, iterations;
-  double solve_seconds; // the observer's time included
+  int approximate_steps; // accepted short of the tolerance
+  bool can_carry_more;   // it stopped on a fall of load with the timber unbroken
+  bool load_is_axial;    // it has no transverse load, so its loads are given as the size of the axial one
+  double solve_seconds;  // the observer's time included
   double stiffness, peak_load, peak_load_factor, final_load;
   double deflection_at_peak, deflection_at_half_peak, final_deflection, max_deflection;
   double initial_deflection; // after any release of prestress, before the stage's loads

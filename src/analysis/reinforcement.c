@@ -15,6 +15,7 @@ static void measure_interface(const Model *model, const Element *element, const 
     keep_largest(&sample->slip, fabs(spring->separation[SHEAR]));
     keep_largest(&sample->shear, fabs(spring->response.traction[SHEAR]));
     keep_largest(&sample->peel, spring->response.traction[PEEL]);
+    keep_largest(&sample->opening, spring->separation[PEEL]);
     if (spring->response.energy_share >= 1)
       sample->debonded_length += model->rule.weight[point] * beam->length;
   }
@@ -62,7 +63,8 @@ static void measure_force(const Model *model, const Element *element, int piece,
 HOT void reinforcement_measure(const Model *model, ReinforcementSample *samples) {
   for (int r = 0; r < model->input->reinforcement_count; r++) {
     double start = model->first_freedom[r] < 0 ? NAN : 0;
-    samples[r] = (ReinforcementSample){0, start, start, start, model->bonds[r].has_peel ? 0 : NAN, start};
+    double peel = model->bonds[r].has_peel ? 0 : NAN;
+    samples[r] = (ReinforcementSample){0, start, start, start, peel, start, peel};
   }
   for (int e = 0; e < model->element_count; e++) {
     const Beam *beam = &model->elements[e].beam;
@@ -83,7 +85,8 @@ void reinforcement_track(Run *run) {
     *largest = (ReinforcementSample){
         fmax(largest->force, now->force),       fmax(largest->slip, now->slip),
         fmax(largest->end_slip, now->end_slip), fmax(largest->shear, now->shear),
-        fmax(largest->peel, now->peel),         fmax(largest->debonded_length, now->debonded_length)};
+        fmax(largest->peel, now->peel),         fmax(largest->debonded_length, now->debonded_length),
+        fmax(largest->opening, now->opening)};
     ends_track(run, r, 0);
     ends_track(run, r, 1);
   }
