@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(lamella VERSION 0.1.0 LANGUAGES C DESCRIPTION "Nonlinear analysis of reinforced timber beams")
+project(lamella VERSION 0.2.0 LANGUAGES C DESCRIPTION "Nonlinear analysis of reinforced timber beams")
 include(GNUInstallDirs)
 
 option(BUILD_TESTING "Build the unit tests" ON)

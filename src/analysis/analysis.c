@@ -1,5 +1,6 @@
 #include "analysis/analysis.h"
 
+#include "analysis/quoted_loads.h"
 #include "analysis/run.h"
 #include "analysis/warnings.h"
 #include "base/progress.h"
@@ -68,6 +69,7 @@ static StageSummary empty_summary(ReinforcementSummary *reinforcements, int coun
   s.max_deflection = s.max_support_rotation = s.work = s.energy_error = NAN;
   s.peak_resistance = s.time_at_peak = s.time_at_max_deflection = s.rebound_deflection = NAN;
   s.max_reaction = s.max_strain_rate = s.time_step = NAN;
+  s.failure_load = s.earlier_load = s.earlier_axial_load = NAN;
   s.yield_deflection = s.rebound_yield_deflection = s.ductility = NAN;
   return s;
 }
@@ -100,6 +102,7 @@ static void run_stage(Run *run, int index) {
   if (run_prepare_stage(run))
     STAGES[run->stage->kind](run);
   history_end_stage(run);
+  quoted_loads_note(run);
   if (run->observer.end_stage && !run->observer.end_stage(run->observer.context, index))
     run->summary->stop_reason = STOP_INTERRUPTED;
   run->summary->solve_seconds = wall_seconds() - start;

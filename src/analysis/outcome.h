@@ -114,7 +114,7 @@ enum { REPORTED_PERIODS = 3 };
 typedef struct {
   StopReason stop_reason;
   const char *failure_mode; // a static string, or NULL where nothing failed
-  double failure_x;
+  double failure_x, failure_load;
   int failure_reinforcement; // -1 for the beam
   int steps, iterations;
   int approximate_steps; // accepted short of the tolerance
@@ -123,7 +123,8 @@ typedef struct {
   double solve_seconds;  // the observer's time included
   double stiffness, peak_load, peak_load_factor, final_load;
   double deflection_at_peak, deflection_at_half_peak, final_deflection, max_deflection;
-  double initial_deflection; // after any release of prestress, before the stage's loads
+  double initial_deflection;               // after any release of prestress, before the stage's loads
+  double earlier_load, earlier_axial_load; // that earlier stages left on; NAN if they left no load
   double work, energy_error;
   double max_support_rotation;
 

@@ -106,10 +106,9 @@ static void scale_movements(Model *model) {
 }
 
 void loads_rebuild(Model *model) {
-  LoadTotals held_totals;
-  sum_stages(model, model->held_factors, model->system.held, &held_totals);
+  sum_stages(model, model->held_factors, model->system.held, &model->held_totals);
   sum_stages(model, model->pattern_factors, model->system.pattern, &model->totals);
-  model->system.holds_loads = held_totals.magnitude > 0;
+  model->system.holds_loads = model->held_totals.magnitude > 0;
   model->system.load_magnitude = model->totals.magnitude;
   model->system.pattern_changed = true;
   scale_movements(model);

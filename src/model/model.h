@@ -66,7 +66,7 @@ typedef struct {
 
   // The system's held loads and its pattern are each a sum over stages, with these factors.
   double *held_factors, *pattern_factors;
-  LoadTotals totals; // of the pattern
+  LoadTotals totals, held_totals; // of the pattern; of the loads that earlier stages left on
 
   double *support_force; // per nodal freedom: the residual before the fixed ones are cleared
   VectorUnit vector_unit;

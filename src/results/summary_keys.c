@@ -9,7 +9,14 @@
 
 enum { TEXT_SIZE = 64 };
 
-typedef enum { FROM_DOUBLE, FROM_INT, FROM_TEXT, FROM_STOP_REASON, FROM_REINFORCEMENT_INDEX } Source;
+typedef enum {
+  FROM_DOUBLE,
+  FROM_INT,
+  FROM_BOOL,
+  FROM_TEXT,
+  FROM_STOP_REASON,
+  FROM_REINFORCEMENT_INDEX
+} Source;
 
 typedef struct {
   const char *name, *unit;
@@ -81,6 +88,20 @@ static const SummaryKey end_keys[] = {
     {"puck_interfibre", "1", END(puck_interfibre)},
 };
 
+// Keys that came after the first release. Their columns come last, so that the others keep their places.
+static const SummaryKey later_stage_keys[] = {
+    {"can_carry_more", "1", STAGE(can_carry_more), FROM_BOOL},
+    {"approximate_steps", "1", STAGE(approximate_steps), FROM_INT},
+    {"load_is_axial", "1", STAGE(load_is_axial), FROM_BOOL},
+    {"failure_load_N", "N", STAGE(failure_load), FROM_DOUBLE},
+    {"earlier_load_N", "N", STAGE(earlier_load), FROM_DOUBLE},
+    {"earlier_axial_load_N", "N", STAGE(earlier_axial_load), FROM_DOUBLE},
+};
+
+static const SummaryKey later_reinforcement_keys[] = {
+    {"max_opening_mm", "mm", REINFORCEMENT(largest.opening)},
+};
+
 // One key of one part of a stage's summary.
 typedef struct {
   const SummaryKey *key;
@@ -92,15 +113,32 @@ enum {
   REINFORCEMENT_KEYS = COUNT_OF(reinforcement_keys),
   END_KEYS = COUNT_OF(end_keys),
   KEYS_PER_REINFORCEMENT = REINFORCEMENT_KEYS + 2 * END_KEYS,
+  LATER_STAGE_KEYS = COUNT_OF(later_stage_keys),
+  LATER_REINFORCEMENT_KEYS = COUNT_OF(later_reinforcement_keys),
 };
 
 static const char *const end_names[] = {"left_end", "right_end"};
 
-int summary_column_count(const Case *input) {
+int summary_first_later_column(const Case *input) {
   return STAGE_KEYS + input->reinforcement_count * KEYS_PER_REINFORCEMENT;
 }
 
-static Place place_of(int column) {
+int summary_column_count(const Case *input) {
+  return summary_first_later_column(input) + LATER_STAGE_KEYS +
+         input->reinforcement_count * LATER_REINFORCEMENT_KEYS;
+}
+
+static Place later_place_of(int column) {
+  if (column < LATER_STAGE_KEYS)
+    return (Place){&later_stage_keys[column], -1, -1};
+  column -= LATER_STAGE_KEYS;
+  return (Place){&later_reinforcement_keys[column % LATER_REINFORCEMENT_KEYS],
+                 column / LATER_REINFORCEMENT_KEYS, -1};
+}
+
+static Place place_of(const Case *input, int column) {
+  if (column >= summary_first_later_column(input))
+    return later_place_of(column - summary_first_later_column(input));
   if (column < STAGE_KEYS)
     return (Place){&stage_keys[column], -1, -1};
   int reinforcement = (column - STAGE_KEYS) / KEYS_PER_REINFORCEMENT;
@@ -111,8 +149,9 @@ static Place place_of(int column) {
   return (Place){&end_keys[key % END_KEYS], reinforcement, key / END_KEYS};
 }
 
+// In a table, true and false are the numbers 1 and 0, which leaves NAN for a case without a result.
 static ColumnType type_of(const SummaryKey *key) {
-  if (key->source == FROM_DOUBLE)
+  if (key->source == FROM_DOUBLE || key->source == FROM_BOOL)
     return COLUMN_NUMBER;
   return key->source == FROM_INT ? COLUMN_INTEGER : COLUMN_TEXT;
 }
@@ -130,7 +169,7 @@ Column *summary_columns(const Case *input, Arena *arena) {
   int count = summary_column_count(input);
   Column *columns = ARENA_NEW(arena, Column, count);
   for (int index = 0; columns && index < count; index++) {
-    Place place = place_of(index);
+    Place place = place_of(input, index);
     ColumnType type = type_of(place.key);
     columns[index] =
         (Column){flat_name(input, place, arena), place.key->unit, type, type == COLUMN_TEXT ? TEXT_SIZE : 0};
@@ -162,6 +201,9 @@ static SummaryValue value_at(const Case *input, const StageSummary *stage, Place
   case FROM_INT:
     value.number = *(const int *)field;
     break;
+  case FROM_BOOL:
+    value.number = *(const bool *)field;
+    break;
   case FROM_TEXT:
     value.text = *(const char *const *)field;
     break;
@@ -178,7 +220,7 @@ static SummaryValue value_at(const Case *input, const StageSummary *stage, Place
 
 void summary_values(const Case *input, const StageSummary *stage, SummaryValue *values) {
   for (int index = 0; index < summary_column_count(input); index++)
-    values[index] = value_at(input, stage, place_of(index));
+    values[index] = value_at(input, stage, place_of(input, index));
 }
 
 static json_t *child_object(json_t *parent, const char *name) {
@@ -187,25 +229,26 @@ static json_t *child_object(json_t *parent, const char *name) {
   return json_object_get(parent, name);
 }
 
-static json_t *value_json(SummaryValue value, ColumnType type) {
-  if (type == COLUMN_TEXT)
+static json_t *value_json(SummaryValue value, const SummaryKey *key) {
+  if (type_of(key) == COLUMN_TEXT)
     return json_text_or_null(value.text);
-  if (type == COLUMN_INTEGER && !isnan(value.number))
+  if (key->source == FROM_BOOL && !isnan(value.number))
+    return json_boolean(value.number != 0);
+  if (key->source == FROM_INT && !isnan(value.number))
     return json_integer((json_int_t)value.number);
   return json_number_or_null(value.number);
 }
 
 void summary_add_keys(json_t *object, const Case *input, const StageSummary *stage) {
   for (int index = 0; index < summary_column_count(input); index++) {
-    Place place = place_of(index);
+    Place place = place_of(input, index);
     json_t *owner = object;
     if (place.reinforcement >= 0)
       owner =
           child_object(child_object(owner, "reinforcement"), input->reinforcements[place.reinforcement].name);
     if (place.end >= 0)
       owner = child_object(owner, end_names[place.end]);
-    json_object_set_new(owner, place.key->name,
-                        value_json(value_at(input, stage, place), type_of(place.key)));
+    json_object_set_new(owner, place.key->name, value_json(value_at(input, stage, place), place.key));
   }
   child_object(object, "reinforcement"); // present, and empty, for a plain beam
 }

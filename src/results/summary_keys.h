@@ -15,6 +15,7 @@ typedef struct {
 
 // The columns depend only on the names of the case's reinforcement.
 int summary_column_count(const Case *input);
+int summary_first_later_column(const Case *input);        // the first that release 1 did not have
 Column *summary_columns(const Case *input, Arena *arena); // NULL when memory runs out
 
 // Fills a value for each column, allocating nothing.

@@ -34,6 +34,11 @@ static bool prepare(void *opaque, Reading *reading, Jobs *jobs, Error *error) {
   jobs->context = &context->study;
   jobs->run = study_run_case;
   jobs->fingerprint = plan_fingerprint(&context->study.plan, jobs->fingerprint);
+  // Answers hold their values by position, so those of a build with other columns cannot be read.
+  for (int i = 0; i < context->study.summary_count; i++) {
+    const char *name = context->study.summary_columns[i].name;
+    jobs->fingerprint = fingerprint_add(jobs->fingerprint, name, strlen(name) + 1);
+  }
   return true;
 }
 

@@ -23,8 +23,8 @@ typedef struct {
   Arena arena;
   Bytes answer;
   Column *columns;
-  SummaryValue *row, *summary; // the latter is part of the former
-  int column_count;
+  SummaryValue *row, *summary;
+  int column_count, message_column;
   CaseResult result;
   Arena row_arena;
 
@@ -40,15 +40,22 @@ static int summary_column(const Study *study, const char *name) {
   return column;
 }
 
+// Columns are only ever added at the end, so `message` stands among the summary's.
+static int table_column(const Results *results, int summary_column) {
+  const int column = FIRST_PARAMETER + results->study->plan.parameter_count + summary_column;
+  return column + (column >= results->message_column);
+}
+
 static bool lay_out_columns(Results *results) {
   const Study *study = results->study;
   const int first_summary = FIRST_PARAMETER + study->plan.parameter_count;
   results->column_count = first_summary + study->summary_count + 1;
   Column *columns = results->columns = ARENA_NEW(&results->arena, Column, results->column_count);
   results->row = ARENA_NEW(&results->arena, SummaryValue, results->column_count);
-  if (!columns || !results->row)
+  results->summary = ARENA_NEW(&results->arena, SummaryValue, study->summary_count);
+  if (!columns || !results->row || !results->summary)
     return false;
-  results->summary = results->row + first_summary;
+  results->message_column = first_summary + summary_first_later_column(case_of(study->reading));
   columns[CASE_COLUMN] = (Column){"case", "1", COLUMN_INTEGER, 0};
   columns[STATUS_COLUMN] = (Column){"status", "", COLUMN_TEXT, 0};
   for (int i = 0; i < study->plan.parameter_count; i++) {
@@ -58,10 +65,10 @@ static bool lay_out_columns(Results *results) {
                                                       : (Column){parameter->path, "", COLUMN_TEXT, 0};
   }
   for (int i = 0; i < study->summary_count; i++) {
-    columns[first_summary + i] = study->summary_columns[i];
-    columns[first_summary + i].length = 0;
+    columns[table_column(results, i)] = study->summary_columns[i];
+    columns[table_column(results, i)].length = 0;
   }
-  columns[results->column_count - 1] = (Column){"message", "", COLUMN_TEXT, 0};
+  columns[results->message_column] = (Column){"message", "", COLUMN_TEXT, 0};
   for (int i = 0; i < DESCRIBED; i++)
     results->described_column[i] = summary_column(study, described[i]);
   results->stop_column = summary_column(study, "stop_reason");
@@ -89,7 +96,9 @@ static bool load_row(Results *results, int index, Error *error) {
   results->row[STATUS_COLUMN].text = status_names[results->result.status];
   for (int i = 0; i < plan->parameter_count; i++)
     results->row[FIRST_PARAMETER + i] = (SummaryValue){settings[i].number, settings[i].text};
-  results->row[results->column_count - 1].text = results->result.message;
+  for (int i = 0; i < results->study->summary_count; i++)
+    results->row[table_column(results, i)] = results->summary[i];
+  results->row[results->message_column].text = results->result.message;
   return true;
 }
 
@@ -185,7 +194,7 @@ static bool write_table(Results *results, Hdf5File *file, Csv *csv, Error *error
   for (int index = 0; index < results->study->plan.case_count && (ok = load_row(results, index, error));
        index++) {
     series_append(&seconds, &results->summary[results->seconds_column].number);
-    results->summary[results->seconds_column].number = NAN;
+    results->row[table_column(results, results->seconds_column)].number = NAN;
     rows_add(&rows, results->row);
   }
   series_close(&seconds);
