@@ -87,8 +87,8 @@ static void track_extremes(const Oscillator *oscillator, SdofSummary *summary) {
 }
 
 // `*cut_short` says that the system ran off a curve that could have gone on.
-static bool run_within(const Case *input, int stage, CurveEnd extent, Sdof *result, bool *cut_short,
-                       Error *error) {
+static bool run_within(const Case *input, int stage, CurveEnd extent, const Observer *observer, Sdof *result,
+                       bool *cut_short, Error *error) {
   *result = (Sdof){0};
   const Stage *shot = &input->stages[stage];
   SdofSystem system;
@@ -97,8 +97,8 @@ static bool run_within(const Case *input, int stage, CurveEnd extent, Sdof *resu
   double steps_per_row = ceil(shot->duration / HISTORY_ROWS / oscillator_time_step(&system));
   if (!(steps_per_row * HISTORY_ROWS < MOST_STEPS))
     return fail(error, ERROR_INPUT,
-                "%s:%d: stages.%s.duration: is too many periods for the SDOF system; shorten it",
-                input->path, shot->line, shot->name);
+                "%s:%d: stages.%s.duration: is too many periods for the SDOF system; shorten it", input->path,
+                shot->line, shot->name);
   if (!allocate(result, HISTORY_ROWS + 1, system.curves[INBOUND].count))
     return fail_out_of_memory(error);
   describe(&system, result);
@@ -117,16 +117,18 @@ static bool run_within(const Case *input, int stage, CurveEnd extent, Sdof *resu
     result->summary.rebound_deflection = deflection_of(&system, farthest);
   result->summary.collapsed = oscillator.overrun;
   *cut_short = oscillator.overrun && system.curves[oscillator.swing].end == END_NEAR;
+  for (Swing swing = INBOUND; swing <= REBOUND && !*cut_short; swing++)
+    sdof_system_warn(&system, swing, oscillator.reached[swing].motion, observer);
   return oscillator_check(&oscillator, error);
 }
 
-bool sdof_run(const Case *input, int stage, Sdof *result, Error *error) {
+bool sdof_run(const Case *input, int stage, const Observer *observer, Sdof *result, Error *error) {
   bool cut_short = false;
-  bool ran = run_within(input, stage, END_NEAR, result, &cut_short, error);
+  bool ran = run_within(input, stage, END_NEAR, observer, result, &cut_short, error);
   if (!cut_short)
     return ran;
   sdof_free(result);
-  return run_within(input, stage, END_FAR, result, &cut_short, error);
+  return run_within(input, stage, END_FAR, observer, result, &cut_short, error);
 }
 
 void sdof_free(Sdof *result) {

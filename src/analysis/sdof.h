@@ -1,9 +1,7 @@
 // The analysis of a dynamic stage by an equivalent single-degree-of-freedom (SDOF) system.
 #pragma once
 
-#include "base/arena.h"
-#include "base/error.h"
-#include "case/case.h"
+#include "analysis/analysis.h"
 
 // Deflections are totals at the monitor, as the beam's are. What does not apply is NAN.
 typedef struct {
@@ -27,7 +25,8 @@ typedef struct {
 } Sdof;
 
 // Runs the stages before `stage`, then static analyses in its place, so PETSc must be running.
+// `observer` hears only warnings: those of the static curves, as far as the system moved along them.
 // Always call `sdof_free`.
-bool sdof_run(const Case *input, int stage, Sdof *result, Error *error);
+bool sdof_run(const Case *input, int stage, const Observer *observer, Sdof *result, Error *error);
 
 void sdof_free(Sdof *result);

@@ -1,5 +1,6 @@
 #include "analysis/sdof_system.h"
 
+#include "analysis/warnings.h"
 #include "base/bytes.h"
 
 #include <math.h>
@@ -32,6 +33,7 @@ typedef struct {
   int frames;
   CurveEnd extent;
   bool has_plastic_shape;
+  CurveWarning *unplaced; // the first that no sample has followed
 } Push;
 
 bool event_is_rupture(EventKind kind) {
@@ -95,6 +97,24 @@ static bool add_point(Push *push, ResistancePoint point) {
   return true;
 }
 
+static void take_warning(void *context, const char *message) {
+  Push *push = context;
+  const bool begun = push->curve->count > 0;
+  CurveWarning **end = begun ? &push->curve->warnings : &push->curve->start_warnings;
+  while (*end)
+    end = &(*end)->next;
+  CurveWarning *warning = ARENA_NEW(push->arena, CurveWarning, 1);
+  const char *text = arena_copy_text(push->arena, message);
+  if (!warning || !text) {
+    fail_out_of_memory(push->error);
+    return;
+  }
+  *warning = (CurveWarning){.text = text};
+  *end = warning;
+  if (begun && !push->unplaced)
+    push->unplaced = warning;
+}
+
 // An SDOF system cannot follow a snap-back: it drops to where the path comes forward again.
 static bool take_sample(void *context, const Sample *sample, double progress) {
   (void)progress;
@@ -102,6 +122,9 @@ static bool take_sample(void *context, const Sample *sample, double progress) {
   ResistanceCurve *curve = push->curve;
   if (sample->stage != push->stage)
     return true;
+  // A warning that a sample follows is about that step. Those at the end are about the whole stage.
+  for (; push->unplaced; push->unplaced = push->unplaced->next)
+    push->unplaced->motion = resistance_end(curve);
   Sample before = push->latest;
   push->latest = *sample;
   if (curve->count == 0) {
@@ -193,7 +216,8 @@ static bool static_twin(const Case *input, int stage, double pressure, double ta
 static bool run_push(const Case *twin, Push *push) {
   ResistanceCurve *curve = push->curve;
   *curve = (ResistanceCurve){.first_rupture = INFINITY, .mechanism = INFINITY};
-  Observer observer = {push, .begin = take_layout, .sample = take_sample, .frame = take_frame};
+  Observer observer = {push, .begin = take_layout, .sample = take_sample, .frame = take_frame,
+                       .warning = take_warning};
   Outcome outcome;
   Error fault = {0};
   push->error->kind = ERROR_NONE; // the observer sets it if memory runs out
@@ -293,6 +317,13 @@ bool sdof_system_build(const Case *input, int stage, CurveEnd extent, Arena *are
       take_masses(&push, system);
   }
   return true;
+}
+
+void sdof_system_warn(const SdofSystem *system, Swing swing, double motion, const Observer *observer) {
+  for (const CurveWarning *warning = system->curves[swing].warnings; warning; warning = warning->next)
+    if (motion > warning->motion)
+      warn(observer, "on the %s static curve of the SDOF system, %s",
+           swing == INBOUND ? "inbound" : "rebound", warning->text);
 }
 
 double sdof_period(const SdofSystem *system) {

@@ -23,6 +23,12 @@ typedef enum {
   END_GIVEN_UP, // by the solver
 } CurveEnd;
 
+typedef struct CurveWarning {
+  const char *text;
+  double motion; // past which it applies; 0 for one about the whole curve
+  struct CurveWarning *next;
+} CurveWarning;
+
 // The static curve of one swing, as magnitudes. Motion never falls along it; a rupture is a sheer drop.
 typedef struct {
   ResistancePoint *points;
@@ -30,6 +36,8 @@ typedef struct {
   double stiffness;
   double first_rupture, mechanism; // motions; INFINITY where there is none
   CurveEnd end;
+  CurveWarning *warnings;       // of its static analysis
+  CurveWarning *start_warnings; // of the mesh and the earlier stages
 } ResistanceCurve;
 
 typedef struct {
@@ -47,6 +55,9 @@ typedef struct {
 // parts cost most and are seldom needed, so `extent` is END_NEAR or END_FAR; nothing else depends on it.
 bool sdof_system_build(const Case *input, int stage, CurveEnd extent, Arena *arena, SdofSystem *system,
                        Error *error);
+
+// Passes on the warnings that bear on a curve as far as `motion`.
+void sdof_system_warn(const SdofSystem *system, Swing swing, double motion, const Observer *observer);
 
 double sdof_period(const SdofSystem *system);
 

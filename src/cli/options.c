@@ -15,6 +15,7 @@ static const Option shared[] = {
     {"--set", "PATH=VALUE", "change a value of the case; repeatable"},
     {"--quiet", NULL, "no progress and no summary in words; warnings still show"},
     {"--report", NULL, "also write the HTML report, beside the result"},
+    {"--verify", NULL, "also run with elements and steps of half the size, and compare"},
     {"--", "OPTION...", "pass what follows to PETSc"},
 };
 enum { SHARED_COUNT = COUNT_OF(shared), OPTION_SLOTS = SHARED_COUNT + MAX_OWN_OPTIONS };
@@ -111,6 +112,7 @@ static bool fill(const Command *command, const char *const *values, Arena *arena
   options->json = given(values, OPTION_JSON);
   options->quiet = given(values, OPTION_QUIET);
   options->report = given(values, OPTION_REPORT);
+  options->verify = given(values, OPTION_VERIFY);
   memcpy(options->own, values + SHARED_COUNT, sizeof options->own);
   if (options->output || !options->operand || !(command->options & OPTION_OUTPUT))
     return true;

@@ -3,6 +3,8 @@
 #include "results/hdf5_file.h"
 
 #include <math.h>
+#include <stdarg.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -44,6 +46,19 @@ const char *json_text_at(const json_t *object, const char *key) {
   return json_string_value(json_object_get(object, key));
 }
 
+bool json_has_text(const json_t *object, const char *key, const char *text) {
+  return json_text_at(object, key) && strcmp(json_text_at(object, key), text) == 0;
+}
+
 void json_add_number(json_t *object, const char *key, double value) {
   json_object_set_new(object, key, json_number_or_null(value));
+}
+
+void json_add_warning(json_t *summary, const char *format, ...) {
+  char message[2 * ERROR_MESSAGE_SIZE];
+  va_list arguments;
+  va_start(arguments, format);
+  (void)vsnprintf(message, sizeof message, format, arguments);
+  va_end(arguments);
+  json_array_append_new(json_object_get(summary, "warnings"), json_text_or_null(message));
 }

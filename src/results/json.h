@@ -15,6 +15,10 @@ json_t *json_summary_new(const Case *input, const char *status);
 // Indented text for the caller to free, or NULL when memory runs out.
 char *json_to_text(const json_t *value);
 
-double json_number_at(const json_t *object, const char *key);        // NAN if it is no number
-const char *json_text_at(const json_t *object, const char *key);     // NULL if it is no text
+double json_number_at(const json_t *object, const char *key);    // NAN if it is no number
+const char *json_text_at(const json_t *object, const char *key); // NULL if it is no text
+bool json_has_text(const json_t *object, const char *key, const char *text);
 void json_add_number(json_t *object, const char *key, double value); // null unless finite
+
+// Appends to the summary's `warnings`.
+void json_add_warning(json_t *summary, const char *format, ...) __attribute__((format(printf, 2, 3)));

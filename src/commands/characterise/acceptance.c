@@ -158,17 +158,33 @@ static json_t *compare_mean(double mean) {
   return json_pack("{so,sb}", "mean_difference", json_number_or_null(mean), "met", mean < MEAN_LIMIT);
 }
 
+// Beams that the solver gave up on count too low, which could turn a miss into a pass.
+static void withhold_verdict(json_t *owner) {
+  json_object_set_new(json_object_get(owner, "exclusion_limit"), "met", json_null());
+}
+
 json_t *acceptance_table(const Characterisation *whole, const json_t *cells) {
   json_t *rows = json_array(), *untested = json_array();
   double sums[2] = {0, 0};
+  bool unfinished = false;
   for (int i = 0; i < whole->cell_count; i++) {
     const Cell *cell = &whole->cells[i];
-    if (cell->tests.count > 0)
-      json_array_append_new(rows, compare_cell(whole, cell, json_array_get(cells, (size_t)i), sums));
-    else
+    const json_t *model = json_array_get(cells, (size_t)i);
+    if (cell->tests.count == 0) {
       json_array_append_new(untested, json_string(cell->name));
+      continue;
+    }
+    json_t *row = compare_cell(whole, cell, model, sums);
+    if (json_number_at(model, "unfinished") > 0) {
+      withhold_verdict(row);
+      unfinished = true;
+    }
+    json_array_append_new(rows, row);
   }
   const double count = (double)json_array_size(rows);
-  return json_pack("{so,so,so,so}", "cells", rows, "untested_cells", untested, "exclusion_limit",
-                   compare_mean(sums[0] / count), "moe", compare_mean(sums[1] / count));
+  json_t *table = json_pack("{so,so,so,so}", "cells", rows, "untested_cells", untested, "exclusion_limit",
+                            compare_mean(sums[0] / count), "moe", compare_mean(sums[1] / count));
+  if (unfinished)
+    withhold_verdict(table);
+  return table;
 }

@@ -14,7 +14,9 @@ typedef struct {
   double largest_load; // so far
   bool rising;
   Energies at_peak, after_peak;
-  TestResult *result;
+  TestResult *result; // NULL where only the outcome is wanted
+  WarningList *warnings;
+  bool gave_up;
 } Trial;
 
 // A point takes the mean stiffness of the length it stands for, and fails at the least strains in it.
@@ -77,6 +79,10 @@ static bool note_event(void *context, const Event *event) {
   return true;
 }
 
+static void note_warning(void *context, const char *message) {
+  warning_list_add_kind(((Trial *)context)->warnings, message);
+}
+
 // To the drop in load or, if it is given, to a load factor.
 static bool analyse(Trial *trial, double load_factor, Outcome *outcome, Error *error) {
   const Layup *layup = trial->specimen->layup;
@@ -88,10 +94,16 @@ static bool analyse(Trial *trial, double load_factor, Outcome *outcome, Error *e
   stage.until.load_factor = load_factor;
   stage.until.load_drop = layup->load_drop;
   input.stages = &stage;
-  const Observer observer = {.context = trial, .sample = note_sample, .event = note_event};
-  return analysis_run(&input, &(Variation){trial, adjust}, trial->result ? &observer : NULL, outcome,
-                      error) ||
-         (error->kind == ERROR_SOLVER && outcome->stages);
+  const Observer observer = {.context = trial,
+                             .sample = note_sample,
+                             .event = trial->result ? note_event : NULL,
+                             .warning = note_warning};
+  if (analysis_run(&input, &(Variation){trial, adjust}, &observer, outcome, error))
+    return true;
+  trial->gave_up = error->kind == ERROR_SOLVER && outcome->stages;
+  if (trial->gave_up)
+    note_warning(trial, error->message);
+  return trial->gave_up;
 }
 
 // The solver knows a zone's weakest strength but not what set it: the most worked segment near the break.
@@ -180,15 +192,19 @@ static double end_failure_load(const Layup *layup, const StageSummary *stage, do
 }
 
 // Stresses past the peak say nothing of strength, so the ends are judged by a run that stops short of it.
-static bool limit_by_ends(const Specimen *specimen, TestResult *result, Error *error) {
+static bool limit_by_ends(const Specimen *specimen, TestResult *result, WarningList *warnings, Error *error) {
   Outcome outcome = {0};
-  const bool ok = analyse(&(Trial){.specimen = specimen}, (1 - AT_PEAK) * result->peak, &outcome, error);
+  Trial trial = {.specimen = specimen, .warnings = warnings};
+  const bool ok = analyse(&trial, (1 - AT_PEAK) * result->peak, &outcome, error);
   double x = NAN;
   const double load = ok ? end_failure_load(specimen->layup, &outcome.stages[0], &x) : INFINITY;
   if (load < result->peak) {
     result->peak = load;
     result->mode = MODE_REINFORCEMENT_END;
     result->failure_x = x;
+  } else if (trial.gave_up) { // an end may fail between the load that it reached and the peak
+    result->peak = fmin(result->peak, fmax(outcome.stages[0].peak_load_factor, 0));
+    result->mode = MODE_UNFINISHED;
   }
   outcome_free(&outcome);
   return ok;
@@ -198,17 +214,18 @@ static double bending_flexibility(const Layup *layup, const StageSummary *stage)
   return layup->load / stage->stiffness - layup->shear_flexibility;
 }
 
-static bool measure_without_bumper(const Specimen *specimen, TestResult *result, Error *error) {
+static bool measure_without_bumper(const Specimen *specimen, TestResult *result, WarningList *warnings,
+                                   Error *error) {
   Outcome outcome = {0};
-  const bool ok = analyse(&(Trial){.specimen = specimen, .without_bumper = true}, SLIGHT_LOAD * result->peak,
-                          &outcome, error);
+  const bool ok = analyse(&(Trial){.specimen = specimen, .without_bumper = true, .warnings = warnings},
+                          SLIGHT_LOAD * result->peak, &outcome, error);
   if (ok)
     result->flexibility_after_bumper = bending_flexibility(specimen->layup, &outcome.stages[0]);
   outcome_free(&outcome);
   return ok;
 }
 
-bool test_by_beam_model(const Specimen *specimen, TestResult *result, Error *error) {
+bool test_by_beam_model(const Specimen *specimen, TestResult *result, WarningList *warnings, Error *error) {
   const Layup *layup = specimen->layup;
   *result = (TestResult){.mode = MODE_CRUSHING,
                          .failure_x = NAN,
@@ -216,7 +233,7 @@ bool test_by_beam_model(const Specimen *specimen, TestResult *result, Error *err
                          .bumper_rupture = INFINITY,
                          .flexibility_after_bumper = NAN};
   Outcome outcome = {0};
-  Trial trial = {.specimen = specimen, .result = result};
+  Trial trial = {.specimen = specimen, .result = result, .warnings = warnings};
   const bool ok = analyse(&trial, NAN, &outcome, error);
   double end_load = INFINITY, x = NAN;
   if (ok) {
@@ -224,13 +241,13 @@ bool test_by_beam_model(const Specimen *specimen, TestResult *result, Error *err
     result->peak = fmax(stage->peak_load_factor, 0);
     result->flexibility = bending_flexibility(layup, stage);
     find_mode(&trial, &outcome, result);
-    if (stage->stop_reason == STOP_STEP_BUDGET || stage->stop_reason == STOP_NO_CONVERGENCE)
+    if (trial.gave_up)
       result->mode = MODE_UNFINISHED;
     end_load = end_failure_load(layup, stage, &x);
   }
   outcome_free(&outcome);
   if (!ok || result->peak == 0)
     return ok;
-  return (isinf(end_load) || limit_by_ends(specimen, result, error)) &&
-         (!layup->has_bumper || measure_without_bumper(specimen, result, error));
+  return (isinf(end_load) || limit_by_ends(specimen, result, warnings, error)) &&
+         (!layup->has_bumper || measure_without_bumper(specimen, result, warnings, error));
 }

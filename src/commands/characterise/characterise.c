@@ -92,9 +92,13 @@ bool characterisation_run_beam(void *context, int job, Bytes *answer, Error *err
   Characterisation *whole = context;
   const Layup *layup = &whole->cells[job / whole->samples].layup;
   TestResult result;
-  if (!specimen_draw(layup, whole->seed, job % whole->samples, &whole->specimen, error) ||
-      !(layup->by_sections ? test_by_sections : test_by_beam_model)(&whole->specimen, &result, error))
-    return false;
+  WarningList warnings = {0};
+  bool ok = specimen_draw(layup, whole->seed, job % whole->samples, &whole->specimen, error) &&
+            (layup->by_sections ? test_by_sections(&whole->specimen, &result, error)
+                                : test_by_beam_model(&whole->specimen, &result, &warnings, error));
   result.floored = whole->specimen.floored;
-  return bytes_append(answer, &result, sizeof result, error);
+  ok = ok && bytes_append(answer, &result, sizeof result, error) &&
+       warning_list_pack(&warnings, answer, error);
+  warning_list_free(&warnings);
+  return ok;
 }

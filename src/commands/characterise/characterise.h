@@ -37,7 +37,8 @@ typedef struct {
 bool characterisation_prepare(Reading *reading, Characterisation *whole, uint64_t *fingerprint, Error *error);
 void characterisation_free(Characterisation *whole);
 
-// The job of a runner, whose context is the Characterisation: one beam, with a TestResult for its answer.
+// The job of a runner, whose context is the Characterisation: one beam, with a TestResult and the texts of a
+// WarningList for its answer.
 bool characterisation_run_beam(void *context, int job, Bytes *answer, Error *error);
 
 // Writes /beams and, unless it is NULL, `csv`; adds its keys to `summary`.

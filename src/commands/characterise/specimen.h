@@ -3,6 +3,7 @@
 
 #include "base/bytes.h"
 #include "commands/characterise/layup.h"
+#include "commands/common/warning_list.h"
 
 // A length of a member with one stiffness and compressive strength.
 typedef struct {
@@ -66,4 +67,4 @@ typedef struct {
 
 // The two ways to test a beam.
 bool test_by_sections(const Specimen *specimen, TestResult *result, Error *error);
-bool test_by_beam_model(const Specimen *specimen, TestResult *result, Error *error);
+bool test_by_beam_model(const Specimen *specimen, TestResult *result, WarningList *warnings, Error *error);

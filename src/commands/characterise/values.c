@@ -1,12 +1,14 @@
 // The table of simulated beams, and each cell's characteristic values.
 #include "base/statistics.h"
 #include "commands/characterise/characterise.h"
+#include "commands/common/warning_groups.h"
 #include "results/json.h"
 #include "results/rows.h"
 
 #include <gsl/gsl_cdf.h>
 #include <gsl/gsl_sort_double.h>
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 enum {
@@ -43,6 +45,7 @@ typedef struct {
   double *values[COLUMNS]; // from FIRST_RUPTURE_MOR on
   int counts[COLUMNS];
   int beams, modes[MODE_COUNT], floored, bumper_first;
+  WarningGroups warnings;
 } Tally;
 
 // All on the gross section (D7199, 4.9).
@@ -159,8 +162,37 @@ static json_t *describe_cell(const Cell *cell, const Tally *tally) {
   return description;
 }
 
+// The reader's list holds only so many, which all the cells together may pass.
+static void add_reading_warnings(const Reading *reading, json_t *summary) {
+  const json_t *said = json_object_get(summary, "warnings");
+  for (int i = 0; i < reading->warning_count; i++) {
+    bool known = false;
+    for (size_t j = 0; j < json_array_size(said); j++)
+      known |= strcmp(json_string_value(json_array_get(said, j)), reading->warnings[i]) == 0;
+    if (!known)
+      json_add_warning(summary, "%s", reading->warnings[i]);
+  }
+}
+
+static void add_warnings(const Cell *cell, const Tally *tally, json_t *summary) {
+  add_reading_warnings(&cell->reading, summary);
+  if (tally->modes[MODE_UNFINISHED] > 0)
+    json_add_warning(summary,
+                     "%s: the analysis of %d beams ended early; each counts with the load it had reached, "
+                     "which may be too low",
+                     cell->name, tally->modes[MODE_UNFINISHED]);
+  if (tally->floored > 0)
+    json_add_warning(summary,
+                     "%s: in %d beams a normal or uniform variable fell near or below zero and was raised to "
+                     "1%% of its mean; a lognormal or Weibull one cannot",
+                     cell->name, tally->floored);
+  char owner[ERROR_MESSAGE_SIZE];
+  (void)snprintf(owner, sizeof owner, "cell '%s', ", cell->name);
+  warning_groups_report(&tally->warnings, owner, "beam", tally->beams, summary);
+}
+
 static bool write_cell(const Characterisation *whole, int index, Runner *runner, Rows *rows, json_t *cells,
-                       Error *error) {
+                       json_t *summary, Error *error) {
   const Cell *cell = &whole->cells[index];
   Arena arena = {0};
   Bytes answer = {0};
@@ -177,10 +209,13 @@ static bool write_cell(const Characterisation *whole, int index, Runner *runner,
     SummaryValue row[COLUMNS] = {[CELL].text = cell->name, [BEAM].number = beam};
     fill_row(&cell->layup, (const TestResult *)answer.data, row);
     count_beam(&tally, (const TestResult *)answer.data, row);
+    warning_groups_add(&tally.warnings, beam, (const char *)answer.data + sizeof(TestResult));
     rows_add(rows, row);
   }
-  if (ok)
+  if (ok) {
     json_array_append_new(cells, describe_cell(cell, &tally));
+    add_warnings(cell, &tally, summary);
+  }
   bytes_free(&answer);
   arena_free(&arena);
   return ok;
@@ -199,7 +234,7 @@ bool characterisation_write(const Characterisation *whole, Runner *runner, Hdf5F
   json_t *cells = json_array();
   bool ok = true;
   for (int i = 0; ok && i < whole->cell_count; i++)
-    ok = write_cell(whole, i, runner, &rows, cells, error);
+    ok = write_cell(whole, i, runner, &rows, cells, summary, error);
   json_object_set_new(summary, "seed", json_integer((json_int_t)whole->seed));
   json_object_set_new(summary, "cells", cells);
   json_object_set_new(summary, "acceptance",

@@ -84,33 +84,18 @@ static void print_acceptance(const json_t *acceptance) {
   putchar('\n');
 }
 
-static void warn_of_doubts(const json_t *cell) {
-  const char *name = json_text_at(cell, "name");
-  if (json_number_at(cell, "unfinished") > 0)
-    fprintf(stderr,
-            "warning: %s: the analysis of %.0f beams ended early; each counts with the load it had reached, "
-            "which may be too low\n",
-            name, json_number_at(cell, "unfinished"));
-  if (json_number_at(cell, "floored") > 0)
-    fprintf(stderr,
-            "warning: %s: in %.0f beams a normal or uniform variable fell near or below zero and was raised "
-            "to 1%% of its mean; a lognormal or Weibull one cannot\n",
-            name, json_number_at(cell, "floored"));
-}
-
 bool characterise_conclude(const json_t *summary, bool in_words, Error *error) {
   (void)error;
+  if (!in_words)
+    return true;
   size_t index = 0;
   json_t *cell = NULL;
   json_array_foreach(json_object_get(summary, "cells"), index, cell) {
-    if (in_words)
-      print_cell(cell);
-    warn_of_doubts(cell);
+    print_cell(cell);
   }
-  if (in_words && json_is_object(json_object_get(summary, "acceptance")))
+  if (json_is_object(json_object_get(summary, "acceptance")))
     print_acceptance(json_object_get(summary, "acceptance"));
-  if (in_words)
-    puts("These are a model's predictions from mean strengths, on the gross section. "
-         "Only beam tests can qualify a layup.");
+  puts("These are a model's predictions from mean strengths, on the gross section. "
+       "Only beam tests can qualify a layup.");
   return true;
 }

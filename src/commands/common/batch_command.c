@@ -15,6 +15,8 @@
 
 enum { CSV_TRIES = 50, CSV_TRY_MICROSECONDS = 100000 };
 
+enum { ANSWER_LAYOUT = 2 }; // raise it when any command packs its answers differently
+
 typedef struct {
   const BatchCommand *batch;
   const Options *options;
@@ -63,6 +65,7 @@ static bool prepare(Underway *underway, Error *error) {
       !reading_fingerprint(&underway->reading, &fingerprint, error))
     return false;
   fingerprint = fingerprint_add(fingerprint, LAMELLA_VERSION, sizeof LAMELLA_VERSION);
+  fingerprint = fingerprint_add(fingerprint, &(int){ANSWER_LAYOUT}, sizeof(int));
   underway->jobs.fingerprint =
       fingerprint_add(fingerprint, underway->batch->kind, strlen(underway->batch->kind));
   const bool prepared =
@@ -119,6 +122,14 @@ static bool save(Underway *underway, json_t *summary, bool finished, Error *erro
               underway->batch->noun);
 }
 
+// Those of the reader were printed at the start.
+static void print_new_warnings(const Underway *underway, const json_t *summary) {
+  const json_t *warnings = json_object_get(summary, "warnings");
+  (void)fflush(stdout);
+  for (size_t index = underway->reading.warning_count; index < json_array_size(warnings); index++)
+    print_warning(json_string_value(json_array_get(warnings, index)));
+}
+
 static bool finish(Underway *underway, Error *error) {
   const Options *options = underway->options;
   const int done = runner_done(underway->runner);
@@ -128,10 +139,13 @@ static bool finish(Underway *underway, Error *error) {
     return fail_out_of_memory(error);
   json_object_set_new(summary, "warnings", reading_warnings_json(&underway->reading));
   bool ok = save(underway, summary, finished, error);
+  const bool saved = ok;
   if (ok && !finished)
     ok = fail(error, ERROR_SYSTEM, "interrupted after %d of %d %s, which are kept; go on with --resume", done,
               underway->jobs.count, underway->batch->noun);
   ok = ok && underway->batch->conclude(summary, in_words, error);
+  if (saved)
+    print_new_warnings(underway, summary);
   if (ok && in_words)
     printf("Result: %s\n", options->output);
   json_decref(summary);

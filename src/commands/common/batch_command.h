@@ -16,10 +16,11 @@ typedef struct {
   // On every rank. Fills `count`, `context` and `run`, and may add to the case's `fingerprint`.
   bool (*prepare)(void *context, Reading *reading, Jobs *jobs, Error *error);
 
-  // On the leading rank, also after an interruption. `csv` may be NULL.
+  // On the leading rank, also after an interruption. `csv` may be NULL. What it adds to the summary's
+  // `warnings` is printed.
   bool (*write)(void *context, Runner *runner, Hdf5File *file, Csv *csv, json_t *summary, Error *error);
 
-  // Last: warns of what the summary holds and, if `in_words`, prints it. False sets the exit status.
+  // Last: prints the summary, if `in_words`. False sets the exit status.
   bool (*conclude)(const json_t *summary, bool in_words, Error *error);
 } BatchCommand;
 

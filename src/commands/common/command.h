@@ -14,7 +14,8 @@ enum {
   OPTION_SET = 1 << 5,
   OPTION_QUIET = 1 << 6,
   OPTION_REPORT = 1 << 7, // acted on after the command returns
-  OPTION_PETSC = 1 << 8,  // what follows `--`
+  OPTION_VERIFY = 1 << 8,
+  OPTION_PETSC = 1 << 9, // what follows `--`
   OPTIONS_OF_AN_ANALYSIS =
       OPTION_OUTPUT | OPTION_FORCE | OPTION_JSON | OPTION_CSV | OPTION_SET | OPTION_QUIET | OPTION_REPORT,
 };
@@ -34,7 +35,7 @@ typedef struct {
   const char *csv;    // or NULL
   const char *const *settings;
   int setting_count;
-  bool force, resume, json, quiet, report;
+  bool force, resume, json, quiet, report, verify;
   const char *own[MAX_OWN_OPTIONS]; // by place in `Command.own`: the value, "" for a switch, or NULL
 } Options;
 

@@ -1,11 +1,13 @@
 #include "base/interrupt.h"
 #include "base/runtime.h"
 #include "commands/common/batch_command.h"
+#include "commands/common/warning_groups.h"
 #include "commands/pi/pi_result.h"
 #include "commands/pi/words.h"
 #include "results/json.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 typedef struct {
@@ -16,8 +18,13 @@ typedef struct {
 static bool find_point(void *context, int job, Bytes *answer, Error *error) {
   const PiDiagram *diagram = context;
   PiPoint point;
-  return pi_find_point(diagram, job / diagram->plan.points, job % diagram->plan.points, &point, error) &&
-         bytes_append(answer, &point, sizeof point, error);
+  WarningList warnings = {0};
+  const bool ok = pi_find_point(diagram, job / diagram->plan.points, job % diagram->plan.points, &point,
+                                &warnings, error) &&
+                  bytes_append(answer, &point, sizeof point, error) &&
+                  warning_list_pack(&warnings, answer, error);
+  warning_list_free(&warnings);
+  return ok;
 }
 
 static void warn_of_unchecked_ductility(Reading *reading, const PiDiagram *diagram) {
@@ -44,15 +51,28 @@ static bool prepare(void *context, Reading *reading, Jobs *jobs, Error *error) {
   return true;
 }
 
-static bool gather(Runner *runner, int count, PiPoint *points, Error *error) {
+static void add_warning(void *summary, const char *message) {
+  json_add_warning(summary, "%s", message);
+}
+
+// One limit's points, and their warnings.
+static bool gather(const PiPlan *plan, int limit, Runner *runner, PiPoint *points, json_t *summary,
+                   Error *error) {
   Bytes answer = {0};
+  WarningGroups warnings = {0};
   bool done = true;
-  for (int job = 0; done && job < count; job++) {
+  for (int index = 0; done && index < plan->points; index++) {
+    const int job = limit * plan->points + index;
     points[job] = (PiPoint){NAN, NAN, NAN, CAUSE_NOT_RUN, 0};
     done = runner_answer(runner, job, &answer, error);
-    if (done && answer.size == sizeof *points)
-      memcpy(&points[job], answer.data, sizeof *points);
+    if (!done || answer.size == 0)
+      continue;
+    memcpy(&points[job], answer.data, sizeof *points);
+    warning_groups_add(&warnings, index, (const char *)answer.data + sizeof *points);
   }
+  char owner[ERROR_MESSAGE_SIZE];
+  (void)snprintf(owner, sizeof owner, "limit '%s', ", plan->limits[limit].bounds.name);
+  warning_groups_report(&warnings, owner, "point", plan->points, summary);
   bytes_free(&answer);
   return done;
 }
@@ -65,8 +85,10 @@ static bool write_diagram(void *context, Runner *runner, Hdf5File *file, Csv *cs
   PiPoint *points = ARENA_NEW(drawing->arena, PiPoint, count);
   if (!points)
     return fail_out_of_memory(error);
-  if (!gather(runner, count, points, error))
-    return false;
+  pi_warn(diagram, &(Observer){.context = summary, .warning = add_warning});
+  for (int limit = 0; limit < diagram->plan.limit_count; limit++)
+    if (!gather(&diagram->plan, limit, runner, points, summary, error))
+      return false;
   for (int job = 0; job < count && runner_done(runner) == count; job++)
     if (isnan(points[job].pressure))
       json_object_set_new(summary, "status", json_string("solver_failed"));

@@ -3,6 +3,7 @@
 
 #include "analysis/sdof_system.h"
 #include "case/reading.h"
+#include "commands/common/warning_list.h"
 
 enum { MAX_PI_LIMITS = 20, MAX_PI_POINTS = 1000 };
 
@@ -46,6 +47,10 @@ typedef struct {
 // Builds the equivalent SDOF system, which also guides the search with the beam. PETSc must be running.
 bool pi_prepare(const Case *input, const PiPlan *plan, Arena *arena, PiDiagram *diagram, Error *error);
 
+// Passes on the warnings that bear on the whole diagram: of the mesh, of the earlier stages, and of the
+// static curves as far as the limits.
+void pi_warn(const PiDiagram *diagram, const Observer *observer);
+
 typedef enum {
   CAUSE_NOT_RUN,
   CAUSE_INBOUND,
@@ -65,4 +70,6 @@ typedef struct {
 } PiPoint;
 
 // Points are numbered from the shortest pulse to the longest. One at which the solver gives up says so.
-bool pi_find_point(const PiDiagram *diagram, int limit, int index, PiPoint *point, Error *error);
+// `warnings` gains those of its shots on the beam.
+bool pi_find_point(const PiDiagram *diagram, int limit, int index, PiPoint *point, WarningList *warnings,
+                   Error *error);

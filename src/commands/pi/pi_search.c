@@ -113,7 +113,8 @@ static bool search_beam(PiShot *shot, double sdof_peak, Search *search, Error *e
   return true;
 }
 
-bool pi_find_point(const PiDiagram *diagram, int limit, int index, PiPoint *point, Error *error) {
+bool pi_find_point(const PiDiagram *diagram, int limit, int index, PiPoint *point, WarningList *warnings,
+                   Error *error) {
   const PiPlan *plan = &diagram->plan;
   const PiThreshold *threshold = &diagram->thresholds[limit];
   const Pulse *shape = &diagram->input->stages[plan->stage].pulse;
@@ -126,6 +127,7 @@ bool pi_find_point(const PiDiagram *diagram, int limit, int index, PiPoint *poin
   Search search = {0};
   bool done = pi_shot_prepare(diagram, limit, stretch, &arena, &shot, error);
   if (done) {
+    shot.warnings = warnings;
     double rough = threshold->pressure_asymptote * hypot(1, 1 / multiple);
     search = search_sdof(&shot, threshold, rough, fmin(plan->tolerance, GUIDE_TOLERANCE));
     if (plan->model == PI_BEAM)

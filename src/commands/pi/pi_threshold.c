@@ -1,4 +1,5 @@
 // Limits in terms of the SDOF system, and the asymptotes that energy balance gives them.
+#include "analysis/warnings.h"
 #include "commands/pi/pi.h"
 
 #include <math.h>
@@ -132,4 +133,30 @@ bool pi_prepare(const Case *input, const PiPlan *plan, Arena *arena, PiDiagram *
     balance_energy(&diagram->system, &diagram->thresholds[i]);
   }
   return true;
+}
+
+// A swing with no limit of its own is taken to go as far as the inbound one.
+static double farthest_limit(const PiDiagram *diagram, Swing swing) {
+  double farthest = 0;
+  for (int i = 0; i < diagram->plan.limit_count; i++) {
+    const PiThreshold *threshold = &diagram->thresholds[i];
+    double own = fmin(threshold->motion[swing], threshold->on_curve[swing]);
+    farthest =
+        fmax(farthest, isfinite(own) ? own : fmin(threshold->motion[INBOUND], threshold->on_curve[INBOUND]));
+  }
+  return farthest;
+}
+
+void pi_warn(const PiDiagram *diagram, const Observer *observer) {
+  const ResistanceCurve *curves = diagram->system.curves;
+  for (const CurveWarning *warning = curves[INBOUND].start_warnings; warning; warning = warning->next)
+    warn(observer, "%s", warning->text);
+  for (Swing swing = INBOUND; swing <= REBOUND; swing++)
+    sdof_system_warn(&diagram->system, swing, farthest_limit(diagram, swing), observer);
+  if (curves[REBOUND].end == END_GIVEN_UP &&
+      farthest_limit(diagram, REBOUND) > resistance_end(&curves[REBOUND]))
+    warn(observer,
+         "the solver gave up on the rebound static curve of the SDOF system at %.4g mm, short of a limit, so "
+         "the impulse asymptotes may be wrong",
+         resistance_end(&curves[REBOUND]));
 }

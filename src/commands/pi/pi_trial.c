@@ -3,6 +3,7 @@
 #include "analysis/sdof_motion.h"
 
 #include <math.h>
+#include <string.h>
 
 #define NOISE 0.05           // of the peak: a rise below it drives nothing
 #define LONGEST_AFTERMATH 50 // periods after the pulse, should the swings never end
@@ -66,6 +67,7 @@ bool pi_shot_prepare(const PiDiagram *diagram, int limit, double stretch, Arena 
   stage.duration = time[count - 1] + LONGEST_AFTERMATH * period;
   stage.time_step = NAN; // the case's suits its own pulse
   stage.max_steps = MAX_STEPS;
+  stage.damage_limit_count = 0; // the search judges its own
   return case_ending_with(diagram->input, diagram->plan.stage, &stage, arena, &shot->input, error);
 }
 
@@ -155,10 +157,20 @@ static bool judge_event(void *context, const Event *event) {
   return !(counts && event_is_rupture(event->kind)) || decide(trial, swing_cause(motion), motion);
 }
 
+// Those of the mesh and the earlier stages are given once, for the whole diagram.
+static void note_warning(void *context, const char *message) {
+  const PiShot *shot = ((const BeamTrial *)context)->shot;
+  for (const CurveWarning *known = shot->diagram->system.curves[INBOUND].start_warnings; known;
+       known = known->next)
+    if (strcmp(known->text, message) == 0)
+      return;
+  warning_list_add_kind(shot->warnings, message);
+}
+
 bool pi_shot_on_beam(PiShot *shot, double peak, Verdict *verdict, Error *error) {
   scale_pulse(shot, peak);
   BeamTrial trial = {.shot = shot, .swings = swings_begin(shot)};
-  Observer observer = {&trial, .sample = judge_sample, .event = judge_event};
+  Observer observer = {&trial, .sample = judge_sample, .event = judge_event, .warning = note_warning};
   Outcome outcome;
   Error fault = {0};
   bool ran = analysis_run(&shot->input, NULL, &observer, &outcome, &fault);

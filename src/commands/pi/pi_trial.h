@@ -11,6 +11,7 @@ typedef struct {
   Pulse pulse;
   double *pressure, *impulse; // the pulse's arrays
   double calm_time;           // from which the pulse can drive no greater swing
+  WarningList *warnings;      // of the trials on the beam; the caller sets it
 } PiShot;
 
 bool pi_shot_prepare(const PiDiagram *diagram, int limit, double stretch, Arena *arena, PiShot *shot,

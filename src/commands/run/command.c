@@ -41,6 +41,7 @@ static bool analyse(const Document *document, const Options *options, Error *err
                               .output = options->output,
                               .csv = options->csv,
                               .replace = options->force,
+                              .verify = options->verify,
                               .progress = show_progress,
                               .warning = show_warning,
                               .context = &progress};
@@ -65,6 +66,6 @@ const Command command_run = {
     .name = "run",
     .operand = "CASE",
     .purpose = "run the stages of a case",
-    .options = OPTIONS_OF_AN_ANALYSIS | OPTION_PETSC,
+    .options = OPTIONS_OF_AN_ANALYSIS | OPTION_VERIFY | OPTION_PETSC,
     .run = run,
 };

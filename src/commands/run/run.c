@@ -1,6 +1,7 @@
 #include "commands/run/run.h"
 
 #include "base/runtime.h"
+#include "commands/common/verification.h"
 #include "results/json.h"
 #include "results/run_file.h"
 #include "results/run_summary.h"
@@ -8,6 +9,8 @@
 
 #include <stdlib.h>
 #include <unistd.h>
+
+static const double FIRST_RUN_SHARE = 0.25; // of the time, with a finer run to follow
 
 typedef struct {
   const RunRequest *request;
@@ -19,6 +22,7 @@ typedef struct {
   json_t *warnings;
   Outcome outcome;
   Sdof *sdof; // per stage
+  json_t *finer_warnings, *finer_summary;
   bool stepped, interrupted;
   Error writing; // the first failure to write
 } Run;
@@ -40,17 +44,25 @@ static bool on_begin(void *context, const Layout *layout) {
          (run->output.replaces || output_publish(&run->output, &run->writing));
 }
 
+// The analysis takes the whole's progress from `from` to `to`. False stops it.
+static bool show_progress(Run *run, const Sample *sample, double stage_progress, double from, double to) {
+  const RunRequest *request = run->request;
+  const Case *input = case_of(&run->reading);
+  const double done = (sample->stage + stage_progress) / input->stage_count;
+  if (request->progress &&
+      !request->progress(request->context, from > 0 ? "verifying" : input->stages[sample->stage].name,
+                         from + done * (to - from)))
+    run->interrupted = true;
+  return !run->interrupted;
+}
+
 static bool on_sample(void *context, const Sample *sample, double stage_progress) {
   Run *run = context;
   const RunRequest *request = run->request;
-  const Case *input = case_of(&run->reading);
   run->stepped = true;
   if (request->output && !run_file_add_sample(&run->file, sample, &run->writing))
     return false;
-  if (request->progress && !request->progress(request->context, input->stages[sample->stage].name,
-                                              (sample->stage + stage_progress) / input->stage_count))
-    run->interrupted = true;
-  return !run->interrupted;
+  return show_progress(run, sample, stage_progress, 0, request->verify ? FIRST_RUN_SHARE : 1);
 }
 
 static bool on_frame(void *context, const Frame *frame) {
@@ -92,7 +104,7 @@ static void run_sdof(Run *run, int stage) {
   const Case *input = case_of(&run->reading);
   Sdof *sdof = &run->sdof[stage];
   Error error = {0};
-  if (!sdof_run(input, stage, sdof, &error)) {
+  if (!sdof_run(input, stage, &(Observer){.context = run, .warning = on_warning}, sdof, &error)) {
     sdof->count = 0;
     char message[ERROR_MESSAGE_SIZE + 128];
     snprintf(message, sizeof message, "stage %.64s has no equivalent SDOF system: %s",
@@ -133,6 +145,38 @@ static const char *status_of(const Run *run, const Error *error) {
   return run->interrupted && run->writing.kind == ERROR_NONE ? "interrupted" : "failed";
 }
 
+static bool on_finer_sample(void *run, const Sample *sample, double stage_progress) {
+  return show_progress(run, sample, stage_progress, FIRST_RUN_SHARE, 1);
+}
+
+static void on_finer_warning(void *context, const char *message) {
+  json_array_append_new(((Run *)context)->finer_warnings, json_text_or_null(message));
+}
+
+// A finer run that fails is a finding, and leaves the first one's result standing.
+static bool analyse_finer(Run *run, Error *error) {
+  const Case *input = case_of(&run->reading);
+  Case finer;
+  json_t *first = run_summary(input, "completed", NULL, run->warnings, &run->outcome, run->sdof);
+  run->finer_warnings = json_array();
+  const bool made =
+      first && run->finer_warnings && verification_case(input, first, &run->arena, &finer, error);
+  json_decref(first);
+  if (!made)
+    return fail_out_of_memory(error);
+  const Observer observer = {.context = run, .sample = on_finer_sample, .warning = on_finer_warning};
+  Outcome outcome;
+  Error fault = {0};
+  const bool solved = analysis_run(&finer, NULL, &observer, &outcome, &fault);
+  if (outcome.stages && !run->interrupted)
+    run->finer_summary = run_summary(&finer, status_of(run, &fault), solved ? NULL : fault.message,
+                                     run->finer_warnings, &outcome, run->sdof);
+  outcome_free(&outcome);
+  if (run->interrupted)
+    return fail(error, ERROR_SYSTEM, "interrupted while verifying");
+  return run->finer_summary || fail_out_of_memory(error);
+}
+
 // Only an analysis that ended, well or badly, replaces earlier files.
 static bool save(Run *run, const json_t *summary, bool ended, Error *error) {
   if (!run_file_commit(&run->file, error))
@@ -156,8 +200,22 @@ static void say_what_is_saved(const Run *run, Error *error) {
 }
 
 static json_t *summarise(const Run *run, const Error *error) {
-  return run_summary(case_of(&run->reading), status_of(run, error), error->kind ? error->message : NULL,
-                     run->warnings, &run->outcome, run->sdof);
+  json_t *warnings = json_copy(run->warnings);
+  json_t *summary = warnings
+                        ? run_summary(case_of(&run->reading), status_of(run, error),
+                                      error->kind ? error->message : NULL, warnings, &run->outcome, run->sdof)
+                        : NULL;
+  json_decref(warnings);
+  if (summary && run->request->verify)
+    verification_add(summary, run->finer_summary);
+  return summary;
+}
+
+static void show_verification_warnings(const Run *run, const json_t *summary) {
+  const json_t *warnings = json_object_get(summary, "warnings");
+  for (size_t index = json_array_size(run->warnings);
+       run->request->warning && index < json_array_size(warnings); index++)
+    run->request->warning(run->request->context, json_string_value(json_array_get(warnings, index)));
 }
 
 static json_t *finish(Run *run, Error *error) {
@@ -166,6 +224,7 @@ static json_t *finish(Run *run, Error *error) {
     fail_out_of_memory(error);
     return NULL;
   }
+  show_verification_warnings(run, summary);
   if (!run->request->output)
     return summary;
   if (!save(run, summary, error->kind == ERROR_NONE || error->kind == ERROR_SOLVER, &run->writing)) {
@@ -188,13 +247,15 @@ static void clean_up(Run *run, bool keep_file) {
     sdof_free(&run->sdof[stage]);
   outcome_free(&run->outcome);
   json_decref(run->warnings);
+  json_decref(run->finer_warnings);
+  json_decref(run->finer_summary);
   arena_free(&run->arena);
 }
 
 bool run_case(const RunRequest *request, json_t **summary, Error *error) {
   Run run = {.request = request};
   *summary = NULL;
-  if (prepare(&run, error) && analyse(&run, error))
+  if (prepare(&run, error) && analyse(&run, error) && (!request->verify || analyse_finer(&run, error)))
     *error = (Error){0};
   bool has_result =
       run.outcome.stages && (run.stepped || error->kind == ERROR_NONE || error->kind == ERROR_SOLVER);

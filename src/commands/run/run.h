@@ -11,6 +11,7 @@ typedef struct {
   int setting_count;
   const char *output, *csv; // optional
   bool replace;
+  bool verify; // also run with elements and steps of half the size
 
   // Optional. `progress` is called at each step, and stops the run by returning false.
   bool (*progress)(void *context, const char *stage, double fraction);

@@ -1,8 +1,10 @@
-// One case of a study, from its number to its answer: a header, the curve, the message, the summary values.
+// One case of a study, from its number to its answer: a header, the curve, the message, the warnings, and the
+// summary values.
 #include "commands/study/study.h"
 
 #include "analysis/analysis.h"
 #include "base/interrupt.h"
+#include "commands/common/warning_list.h"
 
 #include <math.h>
 #include <string.h>
@@ -20,7 +22,8 @@ typedef struct {
   Outcome outcome;
   Bytes *answer;
   int point_count;
-  char warning[ERROR_MESSAGE_SIZE]; // the first
+  WarningList warnings;
+  char ending[ERROR_MESSAGE_SIZE]; // why the last stage was not reached
   Error error;
 } CaseRun;
 
@@ -42,9 +45,7 @@ bool study_prepare(Reading *reading, Study *study, Error *error) {
 }
 
 static void note_warning(void *context, const char *message) {
-  CaseRun *run = context;
-  if (!*run->warning)
-    snprintf(run->warning, sizeof run->warning, "%s", message);
+  warning_list_add(&((CaseRun *)context)->warnings, message);
 }
 
 static bool note_sample(void *context, const Sample *sample, double stage_progress) {
@@ -88,8 +89,9 @@ static CaseStatus analyse(CaseRun *run, int index) {
   for (int stage = 1; stage < input->stage_count; stage++)
     if (run->outcome.stages[stage].stop_reason == STOP_NOT_RUN &&
         run->outcome.stages[stage - 1].stop_reason != STOP_NOT_RUN)
-      snprintf(run->warning, sizeof run->warning, "the analysis ended in stage %s (%s), before the last",
+      snprintf(run->ending, sizeof run->ending, "the analysis ended in stage %s (%s), before the last",
                input->stages[stage - 1].name, stop_reason_name(run->outcome.stages[stage - 1].stop_reason));
+  note_warning(run, run->ending);
   return CASE_COMPLETED;
 }
 
@@ -152,10 +154,12 @@ static bool pack(CaseRun *run, CaseStatus status, Error *error) {
   if (!values)
     return fail_out_of_memory(error);
   memcpy(run->answer->data, &(AnswerHeader){status, run->point_count}, sizeof(AnswerHeader));
-  char *message = status == CASE_COMPLETED ? run->warning : run->error.message;
-  for (char *end = message; (end = strchr(end, '\n'));) // a row stays on one line
+  const char *warning = *run->ending ? run->ending : warning_list_texts(&run->warnings);
+  const char *message = status == CASE_COMPLETED ? warning : run->error.message;
+  for (char *end = run->error.message; (end = strchr(end, '\n'));) // a row stays on one line
     *end = ' ';
-  bool ok = bytes_append(run->answer, message, strlen(message) + 1, error);
+  bool ok = bytes_append(run->answer, message, strlen(message) + 1, error) &&
+            warning_list_pack(&run->warnings, run->answer, error);
   for (int i = 0; ok && i < run->study->summary_count; i++)
     ok = pack_value(run->answer, values[i], error);
   return ok;
@@ -165,6 +169,7 @@ bool study_run_case(void *context, int index, Bytes *answer, Error *error) {
   CaseRun run = {.study = context, .answer = answer};
   const bool ok =
       bytes_resize(answer, sizeof(AnswerHeader), error) && pack(&run, analyse(&run, index), error);
+  warning_list_free(&run.warnings);
   outcome_free(&run.outcome);
   arena_free(&run.arena);
   return ok;
@@ -173,10 +178,14 @@ bool study_run_case(void *context, int index, Bytes *answer, Error *error) {
 CaseResult study_unpack(const Study *study, const Bytes *answer, SummaryValue *values) {
   clear_values(study, values);
   if (answer->size == 0)
-    return (CaseResult){.status = CASE_NOT_RUN, .message = ""};
+    return (CaseResult){.status = CASE_NOT_RUN, .message = "", .warnings = ""};
   const AnswerHeader *header = (const AnswerHeader *)answer->data;
   const CurvePoint *curve = (const CurvePoint *)(header + 1);
-  const char *message = (const char *)(curve + header->point_count), *next = message + strlen(message) + 1;
+  const char *message = (const char *)(curve + header->point_count);
+  const char *warnings = message + strlen(message) + 1, *next = warnings;
+  while (*next)
+    next = warning_after(next);
+  next++;
   for (int i = 0; i < study->summary_count; i++) {
     const char tag = *next++;
     if (tag == VALUE_TEXT) {
@@ -187,5 +196,5 @@ CaseResult study_unpack(const Study *study, const Bytes *answer, SummaryValue *v
       next += sizeof(double);
     }
   }
-  return (CaseResult){(CaseStatus)header->status, message, curve, header->point_count};
+  return (CaseResult){(CaseStatus)header->status, message, warnings, curve, header->point_count};
 }

@@ -39,6 +39,7 @@ typedef struct {
 typedef struct {
   CaseStatus status;
   const char *message;
+  const char *warnings; // the texts of a WarningList
   const CurvePoint *curve;
   int point_count;
 } CaseResult;

@@ -1,6 +1,9 @@
 // A study's table and statistics, read from its answers one at a time so that memory stays flat.
 #include "base/array.h"
 #include "base/statistics.h"
+#include "base/text.h"
+#include "commands/common/warning_groups.h"
+#include "commands/common/warning_list.h"
 #include "commands/study/study.h"
 #include "results/json.h"
 #include "results/rows.h"
@@ -24,12 +27,14 @@ typedef struct {
   Bytes answer;
   Column *columns;
   SummaryValue *row, *summary;
-  int column_count, message_column;
+  int column_count, message_column, warnings_column;
   CaseResult result;
   Arena row_arena;
 
-  int statuses[CASE_STATUS_COUNT], with_warnings;
-  int described_column[DESCRIBED], stop_column, mode_column, seconds_column; // among the summary's
+  int statuses[CASE_STATUS_COUNT], with_warnings, can_carry_more;
+  WarningGroups warnings;
+  int described_column[DESCRIBED], stop_column, mode_column, seconds_column,
+      carry_column; // among the summary's
   json_t *modes, *first_problem;
 } Results;
 
@@ -40,22 +45,23 @@ static int summary_column(const Study *study, const char *name) {
   return column;
 }
 
-// Columns are only ever added at the end, so `message` stands among the summary's.
+// Columns are only ever added at the end, so `message` and `warnings` stand among the summary's.
 static int table_column(const Results *results, int summary_column) {
   const int column = FIRST_PARAMETER + results->study->plan.parameter_count + summary_column;
-  return column + (column >= results->message_column);
+  return column < results->message_column ? column : column + 2;
 }
 
 static bool lay_out_columns(Results *results) {
   const Study *study = results->study;
   const int first_summary = FIRST_PARAMETER + study->plan.parameter_count;
-  results->column_count = first_summary + study->summary_count + 1;
+  results->column_count = first_summary + study->summary_count + 2;
   Column *columns = results->columns = ARENA_NEW(&results->arena, Column, results->column_count);
   results->row = ARENA_NEW(&results->arena, SummaryValue, results->column_count);
   results->summary = ARENA_NEW(&results->arena, SummaryValue, study->summary_count);
   if (!columns || !results->row || !results->summary)
     return false;
   results->message_column = first_summary + summary_first_later_column(case_of(study->reading));
+  results->warnings_column = results->message_column + 1;
   columns[CASE_COLUMN] = (Column){"case", "1", COLUMN_INTEGER, 0};
   columns[STATUS_COLUMN] = (Column){"status", "", COLUMN_TEXT, 0};
   for (int i = 0; i < study->plan.parameter_count; i++) {
@@ -69,11 +75,13 @@ static bool lay_out_columns(Results *results) {
     columns[table_column(results, i)].length = 0;
   }
   columns[results->message_column] = (Column){"message", "", COLUMN_TEXT, 0};
+  columns[results->warnings_column] = (Column){"warnings", "", COLUMN_TEXT, 0};
   for (int i = 0; i < DESCRIBED; i++)
     results->described_column[i] = summary_column(study, described[i]);
   results->stop_column = summary_column(study, "stop_reason");
   results->mode_column = summary_column(study, "failure_mode");
   results->seconds_column = summary_column(study, "solve_seconds");
+  results->carry_column = summary_column(study, "can_carry_more");
   return true;
 }
 
@@ -82,6 +90,14 @@ static bool load_result(Results *results, int index, Error *error) {
     return false;
   results->result = study_unpack(results->study, &results->answer, results->summary);
   return true;
+}
+
+// NULL when memory runs out.
+static const char *in_one_cell(const char *warnings, Arena *arena) {
+  const char *cell = "";
+  for (const char *text = warnings; cell && *text; text = warning_after(text))
+    cell = text_format(arena, "%s%s%s", cell, *cell ? " | " : "", text);
+  return cell;
 }
 
 static bool load_row(Results *results, int index, Error *error) {
@@ -99,12 +115,14 @@ static bool load_row(Results *results, int index, Error *error) {
   for (int i = 0; i < results->study->summary_count; i++)
     results->row[table_column(results, i)] = results->summary[i];
   results->row[results->message_column].text = results->result.message;
-  return true;
+  results->row[results->warnings_column].text = in_one_cell(results->result.warnings, &results->row_arena);
+  return results->row[results->warnings_column].text || fail_out_of_memory(error);
 }
 
 static void tally(Results *results, int index) {
   const CaseResult *result = &results->result;
   results->statuses[result->status]++;
+  warning_groups_add(&results->warnings, index, result->warnings);
   if (result->status == CASE_COMPLETED) {
     const char *mode = results->summary[results->mode_column].text;
     if (strcmp(results->summary[results->stop_column].text, stop_reason_name(STOP_NOT_RUN)) == 0)
@@ -113,6 +131,7 @@ static void tally(Results *results, int index) {
     json_object_set_new(results->modes, mode,
                         json_integer(json_integer_value(json_object_get(results->modes, mode)) + 1));
     results->with_warnings += *result->message != 0;
+    results->can_carry_more += results->summary[results->carry_column].number == 1;
   } else if (result->status != CASE_NOT_RUN && !results->first_problem) {
     results->first_problem =
         json_pack("{si,so}", "case", index, "message", json_text_or_null(result->message));
@@ -243,6 +262,19 @@ static void summarise(const Results *results, Hdf5File *file, json_t *summary) {
                                             statuses, "with_warnings", results->with_warnings,
                                             "first_problem", results->first_problem, "parameters", parameters,
                                             "failure_modes", results->modes));
+  json_object_set_new(summary, "can_carry_more", json_integer(results->can_carry_more));
+}
+
+static void add_warnings(const Results *results, json_t *summary) {
+  const int cases = results->study->plan.case_count;
+  const json_t *problem = results->first_problem;
+  if (problem)
+    json_add_warning(summary,
+                     "%d of %d cases did not complete and are left out of the statistics; their rows say "
+                     "why. The first, which --case %.0f prints: %s",
+                     cases - results->statuses[CASE_COMPLETED] - results->statuses[CASE_NOT_RUN], cases,
+                     json_number_at(problem, "case"), json_text_at(problem, "message"));
+  warning_groups_report(&results->warnings, "", "case", cases, summary);
 }
 
 bool study_write(const Study *study, Runner *runner, Hdf5File *file, Csv *csv, json_t *summary,
@@ -253,8 +285,10 @@ bool study_write(const Study *study, Runner *runner, Hdf5File *file, Csv *csv, j
                                                   write_table(&results, file, csv, error) &&
                                                   (!study->plan.curves || write_curves(&results, file, error))
                                             : fail_out_of_memory(error);
-  if (ok)
+  if (ok) {
     summarise(&results, file, summary);
+    add_warnings(&results, summary);
+  }
   json_object_set_new(summary, "statistics", statistics);
   json_decref(results.modes);
   json_decref(results.first_problem);

@@ -52,13 +52,9 @@ bool study_conclude(const json_t *summary, bool in_words, Error *error) {
     print_counts("Failure modes", json_object_get(summary, "failure_modes"));
     print_statistics(json_object_get(summary, "statistics"));
   }
-  if (completed < cases)
-    fprintf(stderr,
-            "warning: %.0f of %.0f cases did not complete and are left out of the statistics; their rows say "
-            "why. The first, which --case %.0f prints: %s\n",
-            cases - completed, cases, json_number_at(problem, "case"), json_text_at(problem, "message"));
-  if (json_number_at(summary, "with_warnings") > 0)
-    fprintf(stderr, "warning: %.0f completed cases have a warning in the column `message`\n",
-            json_number_at(summary, "with_warnings"));
+  if (in_words && json_number_at(summary, "can_carry_more") > 0)
+    printf("%.0f of the cases stopped on a fall of load with the timber unbroken. Those beams can carry more "
+           "load, and may pass their peak_load_N; leave out `until` to see how much.\n",
+           json_number_at(summary, "can_carry_more"));
   return true;
 }

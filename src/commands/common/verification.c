@@ -1,0 +1,200 @@
+#include "commands/common/verification.h"
+
+#include "base/array.h"
+#include "commands/common/phrases.h"
+#include "commands/common/warning_list.h"
+#include "results/json.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+#define FINER "with elements and steps of half the size"
+
+static const double SMALL_CHANGE = 0.03;
+// A figure below this share of the run's largest of its measure is as good as zero, and changes against that.
+static const double NEAR_ZERO = 0.05;
+
+// Half the steps on half the elements may take four times as many.
+enum { MORE_STEPS = 4 };
+
+typedef enum { FORCE, LENGTH, ANGLE, OTHER, MEASURE_COUNT } Measure;
+
+// N, mm and rad: less is round-off, as at a monitor that does not move.
+static const double negligible[MEASURE_COUNT] = {
+    [FORCE] = 1e-3, [LENGTH] = 1e-4, [ANGLE] = 1e-7, [OTHER] = 1e-6};
+
+typedef enum {
+  ALWAYS,
+  STATIC,
+  DYNAMIC,
+  WITHOUT_NET_LOAD, // static, with moments or opposed forces
+  AT_A_TARGET,      // after a fall of load, where the stage ends is no property of the beam
+} Occasion;
+
+typedef struct {
+  const char *key;
+  Measure measure;
+  Occasion occasion;
+} Headline;
+
+static const Headline headlines[] = {
+    {"stiffness_N_per_mm", OTHER, ALWAYS},
+    {"peak_load_N", FORCE, STATIC},
+    {"peak_load_factor", OTHER, WITHOUT_NET_LOAD},
+    {"failure_load_N", FORCE, ALWAYS},
+    {"deflection_at_peak_mm", LENGTH, STATIC},
+    {"max_deflection_mm", LENGTH, AT_A_TARGET},
+    {"final_deflection_mm", LENGTH, AT_A_TARGET},
+    {"peak_resistance_N", FORCE, DYNAMIC},
+    {"max_reaction_N", FORCE, DYNAMIC},
+    {"max_support_rotation_rad", ANGLE, AT_A_TARGET},
+    {"ductility", OTHER, AT_A_TARGET},
+};
+
+bool verification_case(const Case *input, const json_t *summary, Arena *arena, Case *finer, Error *error) {
+  *finer = *input;
+  finer->stages = ARENA_NEW(arena, Stage, input->stage_count);
+  if (!finer->stages)
+    return fail_out_of_memory(error);
+  finer->mesh.elements *= 2;
+  finer->mesh.refinement *= 2;
+  finer->output.fields = FIELDS_NONE;
+  finer->output.fibres = false;
+  for (int index = 0; index < input->stage_count; index++) {
+    Stage *stage = &finer->stages[index];
+    *stage = input->stages[index];
+    stage->steps *= 2;
+    stage->step_size /= 2;
+    stage->max_steps *= MORE_STEPS;
+    const double used =
+        json_number_at(json_array_get(json_object_get(summary, "stages"), index), "time_step_s");
+    stage->time_step = (isnan(used) ? stage->time_step : used) / 2;
+  }
+  return true;
+}
+
+static bool was_finished(const json_t *stage) {
+  static const char *const unfinished[] = {"not_run", "interrupted", "step_budget", "no_convergence"};
+  for (size_t i = 0; i < COUNT_OF(unfinished); i++)
+    if (json_has_text(stage, "stop_reason", unfinished[i]))
+      return false;
+  return stage != NULL;
+}
+
+static bool applies(const Headline *headline, const json_t *stage) {
+  const bool dynamic = json_has_text(stage, "type", "dynamic");
+  switch (headline->occasion) {
+  case STATIC:
+    return !dynamic;
+  case DYNAMIC:
+    return dynamic;
+  case WITHOUT_NET_LOAD:
+    return !dynamic && json_number_at(stage, "peak_load_N") == 0;
+  case AT_A_TARGET:
+    // A beam that still swings is at no particular place when the time is up.
+    return !json_has_text(stage, "stop_reason", "collapse") &&
+           !json_has_text(stage, "stop_reason", "load_drop") &&
+           !json_has_text(stage, "stop_reason", "deflection_limit") &&
+           !(dynamic && strcmp(headline->key, "final_deflection_mm") == 0);
+  default:
+    return true;
+  }
+}
+
+// The least size that a change is measured against. Earlier stages count: what is left after an unloading
+// is small beside what was there.
+static void raise_floors(const json_t *stage, double floors[MEASURE_COUNT]) {
+  for (const Headline *headline = headlines; headline < headlines + COUNT_OF(headlines); headline++)
+    if (headline->measure != OTHER && applies(headline, stage))
+      floors[headline->measure] =
+          fmax(floors[headline->measure], NEAR_ZERO * fabs(json_number_at(stage, headline->key)));
+}
+
+static const char *mode_of(const json_t *stage) {
+  return json_text_at(stage, "failure_mode") ? json_text_at(stage, "failure_mode") : "none";
+}
+
+static json_t *compare(const json_t *stage, const json_t *finer, const double floors[MEASURE_COUNT],
+                       json_t *summary) {
+  const char *name = json_text_at(stage, "name");
+  json_t *changes = json_object();
+  for (const Headline *headline = headlines; headline < headlines + COUNT_OF(headlines); headline++) {
+    const double first = json_number_at(stage, headline->key), second = json_number_at(finer, headline->key);
+    if (!applies(headline, stage) || !isfinite(first) || !isfinite(second))
+      continue;
+    const double change = (second - first) / copysign(fmax(fabs(first), floors[headline->measure]), first);
+    json_add_number(changes, headline->key, change);
+    if (fabs(change) > SMALL_CHANGE)
+      json_add_warning(
+          summary,
+          "stage '%s': " FINER
+          ", %s changes by %+.1f%%, from %s to %s; refine the mesh and the steps before relying on it",
+          name, headline->key, 100 * change, figure(first).text, figure(second).text);
+  }
+  const bool agrees = strcmp(mode_of(stage), mode_of(finer)) == 0;
+  json_object_set_new(changes, "failure_mode_agrees", json_boolean(agrees));
+  if (!agrees)
+    json_add_warning(
+        summary,
+        "stage '%s': " FINER
+        ", failure_mode changes from %s to %s; refine the mesh and the steps before relying on it",
+        name, mode_of(stage), mode_of(finer));
+  return changes;
+}
+
+// A finer run with faults of its own is a poor check.
+static void pass_on_new_warnings(const json_t *finer, json_t *summary) {
+  const json_t *known = json_object_get(summary, "warnings"), *found = json_object_get(finer, "warnings");
+  for (size_t i = 0; i < json_array_size(found); i++) {
+    const char *text = json_string_value(json_array_get(found, i));
+    bool is_new = true;
+    for (size_t j = 0; j < json_array_size(known); j++)
+      is_new &= warning_kind(json_string_value(json_array_get(known, j))) != warning_kind(text);
+    if (is_new)
+      json_add_warning(summary, FINER ": %s", text);
+  }
+}
+
+void verification_add(json_t *summary, const json_t *finer) {
+  double floors[MEASURE_COUNT];
+  memcpy(floors, negligible, sizeof floors);
+  const json_t *stages = json_object_get(summary, "stages");
+  for (size_t index = 0; index < json_array_size(stages); index++) {
+    json_t *stage = json_array_get(stages, index), *changes = json_null();
+    const json_t *again = json_array_get(json_object_get(finer, "stages"), index);
+    raise_floors(stage, floors);
+    if (finer && was_finished(stage) && was_finished(again)) {
+      changes = compare(stage, again, floors, summary);
+    } else if (finer && was_finished(stage)) {
+      const char *why = json_text_at(finer, "message");
+      changes = json_pack("{sn}", "failure_mode_agrees");
+      json_add_warning(summary, "stage '%s' is not verified: " FINER ", %s", json_text_at(stage, "name"),
+                       why ? why : "the beam collapses in an earlier stage");
+    } else if (was_finished(again)) {
+      json_add_warning(summary, "stage '%s' was not reached, but " FINER " it is",
+                       json_text_at(stage, "name"));
+    }
+    json_object_set_new(stage, "verification", changes);
+  }
+  pass_on_new_warnings(finer, summary);
+}
+
+void verification_describe(const json_t *stage) {
+  const json_t *changes = json_object_get(stage, "verification"),
+               *agrees = json_object_get(changes, "failure_mode_agrees");
+  if (!json_is_object(changes))
+    return;
+  if (!json_is_boolean(agrees)) {
+    puts("  Verification: NOT DONE, as the run " FINER " did not finish this stage.");
+    return;
+  }
+  const char *worst = NULL;
+  for (const Headline *headline = headlines; headline < headlines + COUNT_OF(headlines); headline++)
+    if (fabs(json_number_at(changes, headline->key)) > (worst ? fabs(json_number_at(changes, worst)) : -1))
+      worst = headline->key;
+  printf("  Verification: " FINER ", the failure mode %s", json_is_true(agrees) ? "agrees" : "DIFFERS");
+  if (worst)
+    printf("; the largest change is %+.2f%%, in %s", 100 * json_number_at(changes, worst), worst);
+  puts(".");
+}
