@@ -65,13 +65,15 @@ def run(
     command: Literal["run", "study", "section", "pi", "characterise"] = "run",
     set: Mapping[str, Any] | None = None,
     force: bool = False,
+    verify: bool = False,
 ) -> Result:
     """Runs a case, given as a dict or a file, and opens its result.
 
     Without `output`, the result is a temporary file that lasts as long as the object returned. Files that a
-    dict names are relative to the current folder. The command's warnings become Python warnings.
+    dict names are relative to the current folder. The command's warnings become Python warnings. `verify` is
+    the command's `--verify`.
     """
-    options = ["--quiet", *(["--force"] if force else [])]
+    options = ["--quiet", *(["--force"] if force else []), *(["--verify"] if verify else [])]
     for path, value in (set or {}).items():
         options += ["--set", f"{path}={value if isinstance(value, str) else as_yaml(value)}"]
     with ExitStack() as scratch, case_file(case) as source:

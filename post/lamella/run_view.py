@@ -8,12 +8,13 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from .quantities import magnitude
+from .quantities import known, magnitude, with_unit
 from .result import Result
 
 ELASTIC, YIELDED, CRUSHED, BROKEN, ABSENT = range(5)
 BOND_FIELDS = ("force_N", "slip_mm", "opening_mm", "shear_MPa", "peel_MPa", "damage")
 CUT_SHORT = (None, "interrupted", "step_budget", "no_convergence")
+BEAM_BREAKS = ("timber_rupture", "timber_shear", "crushing_hinge")
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,8 @@ class Stage:
     rows: pd.DataFrame  # of the history
     events: pd.DataFrame
     earlier_load: float  # that the static stages before it left on the beam
+    earlier_axial_load: float
+    beam_broken: bool  # the beam itself, in this stage or an earlier one
 
     @property
     def dynamic(self) -> bool:
@@ -35,16 +38,47 @@ class Stage:
 
     @property
     def past_peak(self) -> bool:
-        """Whether a static stage went on until the beam could carry no more."""
+        """Whether the load of a static stage rose and then fell."""
         loads = self.rows[self.load_column].abs()
         gave_way = self.summary.get("stop_reason") in ("collapse", "load_drop")
-        return not self.dynamic and (gave_way or bool(loads.iloc[-1] < 0.99 * loads.max()))
+        fell = gave_way or bool(loads.iloc[-1] < 0.99 * loads.max())
+        return not self.dynamic and bool(loads.max() > 0) and fell
 
     @property
     def recovering(self) -> bool:
         """Whether the load, having fallen, was rising again at the end."""
         rise = self.rows[self.load_column].abs().diff().iloc[-1]
         return self.past_peak and self.summary.get("stop_reason") != "collapse" and bool(rise > 0)
+
+    @property
+    def can_carry_more(self) -> bool:
+        if "can_carry_more" in self.summary:
+            return bool(self.summary["can_carry_more"])
+        return self.summary.get("stop_reason") == "load_drop" and not self.beam_gave_way  # from lamella 0.1
+
+    @property
+    def beam_gave_way(self) -> bool:
+        return self.beam_broken or self.summary.get("failure_mode") in ("plastic_collapse", "buckling")
+
+    @property
+    def reached_capacity(self) -> bool:
+        """A fall of load that leaves the beam itself whole, as in debonding, may lead to a higher peak."""
+        ended = self.beam_gave_way or self.summary.get("stop_reason") in ("collapse", "deflection_limit")
+        return self.past_peak and ended and not self.recovering and not self.can_carry_more
+
+    @property
+    def failure_load(self) -> float | None:
+        """At the first failure, in `load_column`."""
+        if self.load_column == "load_factor":
+            return None
+        load = self.summary.get("failure_load_N")
+        if "failure_load_N" not in self.summary and self.load_column == "load_N":  # from lamella 0.1
+            mode = self.summary.get("failure_mode") or ""
+            kind = {"debonding": "debonding_instability", "timber_crushing": "crushing_hinge"}.get(mode, mode)
+            load = next(iter(self.events["load_N"][self.events["kind"] == kind]), None)
+        if load is not None and self.load_column == "axial_load_N":  # the summary has its size
+            return float(np.copysign(load, self.rows["axial_load_N"].sum()))
+        return load
 
     @property
     def failed(self) -> bool:
@@ -55,8 +89,24 @@ class Stage:
         """What best measures how hard the beam is pushed."""
         if self.dynamic:
             return "resistance_N"
+        if self.summary.get("load_is_axial"):
+            return "axial_load_N"
         pushing = (name for name in ("load_N", "axial_load_N") if self.rows[name].abs().max() > 0)
         return next(pushing, "load_factor")
+
+    def earlier(self, column: str) -> float:
+        """What earlier stages add to a column of this one's history."""
+        return {"load_N": self.earlier_load, "axial_load_N": self.earlier_axial_load}.get(column, 0.0)
+
+    @property
+    def earlier_text(self) -> str:
+        """The loads that earlier stages left on, or nothing."""
+        loads = [with_unit("load_N", self.earlier_load)] if self.earlier_load else []
+        if self.earlier_axial_load:
+            loads.append(f"an axial load of {with_unit('load_N', self.earlier_axial_load)}")
+        if not loads and known(self.summary.get("earlier_load_N")):
+            loads.append("loads with no net force")
+        return f"{' and '.join(loads)} from earlier stages" if loads else ""
 
     @property
     def motion_column(self) -> str:
@@ -85,16 +135,19 @@ class RunView:
 
     @cached_property
     def stages(self) -> list[Stage]:
-        stages, earlier = [], 0.0
-        rounding = 1e-6 * self.history["load_N"].abs().max()  # is all that an unloading leaves
+        stages, earlier, broken = [], np.zeros(2), False
+        loads = ["load_N", "axial_load_N"]
+        rounding = 1e-6 * self.history[loads].abs().max().to_numpy()  # is all that an unloading leaves
         summaries = self.result.summary.get("stages")
         for index, name in enumerate(self.result.array("names/stages")):
             rows, events = (table[table["stage"] == name] for table in (self.history, self.events))
-            given = self.result.case["stages"][index]
-            stages.append(Stage(name, given, summaries[index] if summaries else {}, rows, events, earlier))
+            given, summary = self.result.case["stages"][index], summaries[index] if summaries else {}
+            broken |= bool(events["kind"].isin(BEAM_BREAKS).any())
+            transverse, axial = earlier.tolist()
+            stages.append(Stage(name, given, summary, rows, events, transverse, axial, broken))
             if len(rows) and not stages[-1].dynamic:
-                earlier += float(np.nan_to_num(rows["load_N"].iloc[-1]))
-                earlier = earlier if abs(earlier) > rounding else 0.0
+                earlier += np.nan_to_num(rows[loads].iloc[-1].to_numpy())
+                earlier[np.abs(earlier) <= rounding] = 0
         return stages
 
     @cached_property

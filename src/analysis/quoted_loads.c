@@ -33,6 +33,9 @@ void quoted_loads_note(Run *run) {
   const LoadTotals *held = &run->model.held_totals;
   if (summary->failure_mode)
     summary->failure_load = failure_load(run);
+  // A break may be found in a state past its limit, whose load the beam never carried.
+  if (run->stage->kind == STAGE_STATIC && summary->failure_load / summary->peak_load > 1)
+    summary->failure_load = summary->peak_load;
   if (held->magnitude < NO_LOAD)
     return;
   summary->earlier_load = fabs(held->transverse) < NO_LOAD ? 0 : held->transverse;

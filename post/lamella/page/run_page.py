@@ -17,8 +17,10 @@ from .markup import (
     notice,
     picture,
     pictures,
+    prose,
     row_table,
     section,
+    table,
     tag,
     tiles,
 )
@@ -65,10 +67,11 @@ def failure_text(stage: Stage) -> str:
 
 def load_text(stage: Stage, load: float) -> str:
     """A stage's own load is not what the beam carries, if earlier stages left theirs on."""
-    own = with_unit(stage.load_column, load)
-    if stage.load_column != "load_N" or not stage.earlier_load:
+    own, earlier = with_unit(stage.load_column, load), stage.earlier(stage.load_column)
+    if not earlier:
         return own
-    return f"{with_unit('load_N', stage.earlier_load + load)} in all ({own} in this stage)"
+    total = earlier + load if abs(earlier + load) > 1e-6 * abs(earlier) else 0
+    return f"{with_unit('load_N', total)} in all ({own} in this stage)"
 
 
 def reach(stage: Stage) -> str:
@@ -78,27 +81,38 @@ def reach(stage: Stage) -> str:
         time = stage.summary.get("time_at_max_deflection_s", row["time_s"])
         deflection = stage.summary.get("max_deflection_mm", deflection)
         return f"deflection {with_unit('x_mm', deflection)} at {with_unit('time_s', time)}"
-    if stage.load_column == "load_factor" and not stage.given.get("loads"):
-        return f"deflection {with_unit('x_mm', stage.rows['deflection_mm'].iloc[-1])}"
     load, row = largest(stage, stage.load_column)
+    if not load:
+        under = stage.earlier_text and f" under {stage.earlier_text}"
+        return f"deflection {with_unit('x_mm', largest(stage, 'deflection_mm')[0])}{under}"
     name, deflection = quantity(stage.load_column).name.lower(), with_unit("x_mm", row[stage.motion_column])
     return f"{name} {load_text(stage, load)} at {deflection}"
 
 
+def failure_below_peak(stage: Stage) -> str:
+    """The load of the first failure, if that is not the stage's peak."""
+    load = stage.failure_load
+    if stage.dynamic or load is None or abs(load) >= 0.99 * abs(largest(stage, stage.load_column)[0]):
+        return ""
+    return load_text(stage, load)
+
+
 def headline(stage: Stage) -> str:
     how = f"; {failure_text(stage)}" if stage.summary.get("failure_mode") else ""
+    if how and (load := failure_below_peak(stage)):
+        how = f"; first failure under {load}: {failure_text(stage)}"
     if not stage.finished:
         return f"Unfinished: largest {reach(stage)} so far{how}"
     if stage.past_peak:
-        return f"{'Peak' if stage.recovering else 'Capacity: peak'} {reach(stage)}{how}"
+        return f"{'Capacity: peak' if stage.reached_capacity else 'Peak'} {reach(stage)}{how}"
     return f"Largest {reach(stage)}{how}" if how else f"No failure: largest {reach(stage)}"
 
 
 def explanation(run: RunView, stage: Stage) -> str:
     said = [f"This is the stage “{stage.name}”."] if len(run.stages) > 1 else []
-    if stage.earlier_load:
+    if earlier := stage.earlier_text:
         said.append(
-            f"Its load comes on top of {with_unit('load_N', stage.earlier_load)} from earlier stages."
+            f"{'Its load comes on top of' if stage.given.get('loads') else 'It starts under'} {earlier}."
         )
     if ending := ENDINGS.get(stage.summary.get("stop_reason", "")):
         said.append(ending if said else ending.replace("It", "The analysis", 1))
@@ -106,6 +120,8 @@ def explanation(run: RunView, stage: Stage) -> str:
         said.append("The load had not fallen, so this is not the capacity.")
     if stage.recovering:
         said.append("The load was rising again at the end, so a higher peak may follow.")
+    elif stage.past_peak and not stage.reached_capacity and not stage.can_carry_more:
+        said.append("The timber had not broken, so a higher peak may follow.")
     if len(run.events) and not stage.failed:
         said.append(f"On the way: {', '.join(map(words, run.events['kind'].unique()))}.")
     if level := stage.summary.get("damage_level"):
@@ -120,11 +136,15 @@ def key_figures(stage: Stage) -> Markup:
     entries = [(label, key, stage.summary.get(key)) for key, label in labels.items()]
     if stage.load_column in ("load_N", "axial_load_N"):
         load, row = largest(stage, stage.load_column)
-        name = "Peak load" if stage.past_peak else "Largest load"
+        name = f"{'Peak' if stage.past_peak else 'Largest'} {quantity(stage.load_column).name.lower()}"
         entries[:0] = [
-            (f"{name} of this stage" if stage.earlier_load else name, "load_N", load),
+            (f"{name} of this stage" if stage.earlier_text else name, "load_N", load),
             (f"{quantity(stage.motion_column).name} there", "x_mm", row[stage.motion_column]),
         ]
+    entries += [
+        ("Load of earlier stages", "load_N", stage.earlier_load or None),
+        ("Axial load of earlier stages", "load_N", stage.earlier_axial_load or None),
+    ]
     return tiles([*entries, ("Energy error", "energy_error", stage.summary.get("energy_error"))])
 
 
@@ -140,6 +160,18 @@ def second_peak_notice(stage: Stage) -> Markup:
     return notice(
         f"{sentence(first['kind'])} came first, at {load_text(stage, first['load_N'])}.",
         "The higher load is carried by a cracked beam. Rely on it only where tests confirm it.",
+    )
+
+
+def carry_notices(run: RunView) -> Markup:
+    return joined(
+        notice(
+            "The beam can carry more.",
+            f"The stage “{stage.name}” stopped on a fall of load with the timber unbroken. ",
+            prose("The load may rise past its peak: leave out `until` to follow the beam to its end."),
+        )
+        for stage in run.begun_stages
+        if stage.can_carry_more
     )
 
 
@@ -164,19 +196,34 @@ def end_notices(run: RunView) -> Markup:
     )
 
 
+def earlier_columns(stage: Stage) -> dict[str, float | None]:
+    return {
+        "earlier_load_N": stage.earlier_load or None,
+        "earlier_axial_load_N": stage.earlier_axial_load or None,
+    }
+
+
+def overview_row(stage: Stage) -> dict[str, Any]:
+    row = stage.summary | (earlier_columns(stage) if len(stage.rows) else {})
+    if row.get("load_is_axial"):
+        row["peak_axial_load_N"] = row.pop("peak_load_N")
+    return row | ({"peak_load_N": None} if stage.dynamic else {})
+
+
 def verdict(run: RunView, notices: Markup) -> Markup:
     stage = run.governing_stage
     if stage is None:
         return joined([tag("p", "No step was saved", class_="headline"), notices])
-    keys = ["name", "stop_reason", "failure_mode", "peak_load_N", "peak_resistance_N"]
+    keys = ["name", "stop_reason", "failure_mode", "failure_load_N", "peak_load_N", "peak_axial_load_N"]
+    keys += ["peak_resistance_N", "earlier_load_N", "earlier_axial_load_N"]
     keys += ["max_deflection_mm", "final_deflection_mm", "damage_level"]
-    rows = [each.summary | ({"peak_load_N": None} if each.dynamic else {}) for each in run.stages]
-    overview = row_table(rows, keys) if stage.summary else None
+    overview = row_table([overview_row(each) for each in run.stages], keys) if stage.summary else None
     return joined(
         [
             tag("p", headline(stage), class_="headline"),
             tag("p", explanation(run, stage)),
             notices,
+            carry_notices(run),
             second_peak_notice(stage),
             end_notices(run),
             key_figures(stage),
@@ -186,19 +233,30 @@ def verdict(run: RunView, notices: Markup) -> Markup:
 
 
 def event_table(run: RunView) -> Markup:
-    columns = {stage.name: stage.load_column for stage in run.stages}
+    stages = {stage.name: stage for stage in run.stages}
     rows = []
     for index, event in enumerate(run.events.head(MOST_EVENTS).to_dict("records")):
+        stage = stages[event["stage"]]
         load = {
             "load_N": {"load_N": event["load_N"]},
             "resistance_N": {"resistance_N": event["load_N"], "time_s": event["time_s"]},
-        }.get(columns[event["stage"]], {"load_factor": event["load_factor"]})
+        }.get(stage.load_column, {"load_factor": event["load_factor"]}) | earlier_columns(stage)
+        if stage.summary.get("load_is_axial"):
+            load["axial_load_N"] = event["load_N"]
         event |= dict.fromkeys(("time_s", "load_N", "load_factor"))
         part = event["reinforcement"] or "beam"
         rows.append({**event, **load, "number": index + 1, "event": sentence(event["kind"]), "part": part})
     keys = ["number", "event", "part", *(["stage"] if len(run.stages) > 1 else []), "x_mm", "height_mm"]
     more = len(run.events) - len(rows)
-    listing = row_table(rows, [*keys, "time_s", "load_factor", "load_N", "resistance_N", "deflection_mm"])
+    loads = [
+        "load_factor",
+        "load_N",
+        "axial_load_N",
+        "resistance_N",
+        "earlier_load_N",
+        "earlier_axial_load_N",
+    ]
+    listing = row_table(rows, [*keys, "time_s", *loads, "deflection_mm"])
     return joined([listing, more and note(f"`lamella export` lists {more} more.")])
 
 
@@ -248,13 +306,42 @@ def reinforcement_part(run: RunView, name: str, charts: dict[str, Chart]) -> Mar
         "Stresses at the ends are averaged over the case's `averaging_length`. An index of 1 is failure."
     )
     tables = tag("div", comparison(bonded), end_table and tag("div", end_table, note(meaning)), class_="pair")
-    return joined([tag("h3", name), picture(f"bond:{name}", charts.get(f"bond:{name}")), tables])
+    chart = picture(f"bond:{name}", charts.get(f"bond:{name}"))
+    return joined([tag("h3", name), chart, tables, load_remarks(run)])
+
+
+def load_remarks(run: RunView) -> Markup:
+    """For tables, whose loads are each stage's own."""
+    said = []
+    for stage in run.begun_stages:
+        if stage.summary.get("load_is_axial"):
+            said.append(f"In “{stage.name}”, each load is the size of the axial load.")
+        if earlier := stage.earlier_text:
+            said.append(f"In “{stage.name}”, loads come on top of {earlier}.")
+    return tag("p", " ".join(said), class_="note") if said else Markup()
+
+
+def verification_table(run: RunView) -> Markup:
+    found = {stage.name: changes for stage in run.stages if (changes := stage.summary.get("verification"))}
+    keys = dict.fromkeys(key for changes in found.values() for key in changes if key != "failure_mode_agrees")
+    rows = [
+        [quantity(key).name, *(percentage(changes.get(key)) for changes in found.values())] for key in keys
+    ]
+    verdicts = {True: "agrees", False: "differs", None: "not verified"}
+    rows.append(["Failure mode", *(verdicts[changes["failure_mode_agrees"]] for changes in found.values())])
+    meaning = "The change of each figure with elements and steps of half the size. Over 3% brings a warning."
+    return joined([table(["", *found], rows), note(meaning)]) if found else Markup()
+
+
+def percentage(change: float | None) -> str:
+    return "–" if change is None else f"{round(100 * change, 2) + 0.0:+.2f}%".replace("-", "−")
 
 
 def run_page(result: Result, charts: dict[str, Chart], notices: Markup) -> tuple[Markup, Markup]:
     run = RunView(result)
     summaries = {stage.name: stage.summary for stage in run.stages if stage.summary}
     sections = [
+        section("Verification", verification_table(run)),
         section("Beam", drawings(run)),
         section("Load and deflection", pictures(charts, "load-deflection")),
         section("Blast", blast_parts(run, charts)),
@@ -265,7 +352,8 @@ def run_page(result: Result, charts: dict[str, Chart], notices: Markup) -> tuple
         section("Energy", pictures(charts, "energy")),
         section(
             "Summary",
-            summaries and folded("Every figure of each stage", comparison(summaries, skip=["name"])),
+            summaries
+            and folded("Every figure of each stage", comparison(summaries, skip=["name"]), load_remarks(run)),
         ),
     ]
     return verdict(run, notices), joined(sections)

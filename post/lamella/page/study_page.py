@@ -4,7 +4,7 @@ from ..plots.studies import MOST_PARAMETERS, NO_FAILURE, StudyView
 from ..plots.style import Chart
 from ..quantities import as_text, figure, quantity, sentence, with_unit
 from ..result import Result
-from .markup import Markup, folded, joined, note, notice, pictures, section, table, tag, tiles
+from .markup import Markup, folded, joined, note, notice, pictures, prose, section, table, tag, tiles
 
 MOST_ROWS = 30
 LAST_STAGE_ONLY = "Loads and failure modes are the last stage's own. Loads of earlier stages are not added."
@@ -16,6 +16,38 @@ STATISTICS = {
     "percentile_5": "5th percentile",
     "tolerance_limit": "Tolerance limit",
 }
+
+
+def peak_notices(study: StudyView) -> Markup:
+    """What the peak load of a case is not."""
+    cases = study.completed
+    if study.dynamic or "can_carry_more" not in cases:
+        return Markup()
+    failed, peak = cases["failure_mode"] != "", cases["peak_load_N"].abs()
+    at_target = cases["stop_reason"].isin(["deflection", "load_factor", "slip"])
+    remarks = [
+        (
+            "Cases that can carry more",
+            cases["can_carry_more"] == 1,
+            "They stopped on a fall of load with the timber unbroken. Leave out `until` to go on.",
+        ),
+        (
+            "Cases that stopped before the load fell",
+            failed & at_target & (cases["final_load_N"].abs() >= 0.99 * peak),
+            "Their largest load is not a capacity.",
+        ),
+        (
+            "Cases that first failed below their peak",
+            cases["failure_load_N"].abs() < 0.99 * peak,
+            "The failure mode goes with `failure_load_N`, not with the peak load.",
+        ),
+        ("Cases with an axial load alone", cases["load_is_axial"] == 1, "Their loads are its size."),
+    ]
+    return joined(
+        notice(f"{heading}: {chosen.sum()}.", prose(text))
+        for heading, chosen, text in remarks
+        if chosen.any()
+    )
 
 
 def verdict(study: StudyView, notices: Markup) -> Markup:
@@ -40,7 +72,13 @@ def verdict(study: StudyView, notices: Markup) -> Markup:
     unbroken = int((study.outcome == NO_FAILURE).sum())
     if unbroken and key == "peak_load_N":
         parts.append(notice(f"Cases that did not fail: {unbroken}.", "Their largest load is not a capacity."))
-    return joined([*parts, tiles((label, key, found.get(each)) for each, label in STATISTICS.items())])
+    return joined(
+        [
+            *parts,
+            peak_notices(study),
+            tiles((label, key, found.get(each)) for each, label in STATISTICS.items()),
+        ]
+    )
 
 
 def statistics_table(study: StudyView) -> Markup:
@@ -60,7 +98,11 @@ def case_table(study: StudyView, troubled: bool) -> Markup:
     if troubled:
         cases = cases[(cases["message"] != "") | (cases["status"] != "completed")]
         cases = cases.sort_values("status", key=lambda status: status.map(rank), kind="stable")
-    keys = ["status", "message"] if troubled else [*study.responses, "failure_mode", "status"]
+        if "warnings" in cases:  # a completed case's message is only one of them
+            faults = cases["message"].where(cases["status"] != "completed", "")
+            cases = cases.assign(message=(faults + " | " + cases["warnings"]).str.strip(" |"))
+    first_failure = ["failure_load_N"] if "failure_load_N" in cases else []
+    keys = ["status", "message"] if troubled else [*study.responses, "failure_mode", *first_failure, "status"]
     varied = [
         path + (f" ({units[path]})" if units[path] not in ("", "1") else "") for path in study.parameters
     ]

@@ -87,6 +87,7 @@ def step_label(run: RunView, step: int) -> str:
     row = run.history.iloc[step]
     keys = [column, *(["resistance_N"] if stage.dynamic else []), "deflection_mm"]
     facts = [f"{quantity(key).name.lower()} {with_unit(key, row[key])}" for key in keys]
+    facts += [f"with {stage.earlier_text}"] if stage.earlier_text else []
     return " · ".join([*([stage.name] if len(run.stages) > 1 else []), f"Step {step}", *facts])
 
 

@@ -32,6 +32,9 @@ def static_stages(run: RunView) -> list[Stage]:
 def static_axes(run: RunView) -> tuple[str, str]:
     """Without transverse loads, as in a pull-out test, the curve is of whatever does load the beam."""
     columns = {stage.load_column for stage in static_stages(run)}
+    governing = run.governing_stage
+    if governing and governing.failed and governing.load_column == "axial_load_N":  # as after self-weight
+        columns = {"axial_load_N"}
     if "load_N" in columns:
         return "deflection_mm", "load_N"
     if "axial_load_N" in columns:
@@ -48,6 +51,9 @@ def event_places(run: RunView, stage: Stage, x: str, y: str) -> pd.DataFrame:
     events = listed(stage.events)
     places = run.history.iloc[np.minimum(events["step"], len(run.history) - 1)].set_axis(events.index)
     own = {key: events[key] for key in (x, y) if key in events}
+    if stage.summary.get("load_is_axial"):  # its events give the size of that load
+        own["load_N"] = places["load_N"]
+        own["axial_load_N"] = np.copysign(events["load_N"], stage.rows["axial_load_N"].sum())
     return places.assign(**own, **({"resistance_N": events["load_N"]} if stage.dynamic else {}))
 
 
@@ -62,7 +68,7 @@ def draw_load_deflection(run: RunView, measured: Measured | None, figure: Figure
     axes, stages, (x, y) = figure.subplots(), static_stages(run), static_axes(run)
     places = []
     for stage in stages:
-        earlier = stage.earlier_load if y == "load_N" else 0
+        earlier = stage.earlier(y)
         loads = shown(stage.rows, y) + earlier * quantity(y).factor
         name = literal(stage.name) if len(stages) > 1 else "Computed"
         if np.ptp(loads) or np.ptp(shown(stage.rows, x)) > 1e-9 or stage is stages[-1]:
@@ -74,8 +80,8 @@ def draw_load_deflection(run: RunView, measured: Measured | None, figure: Figure
     style.mark_events(axes, shown(events, x), shown(events, y), (events.index + 1).tolist())
     name_events(axes, run.events.loc[events.index])
     style.label(axes, x, y)
-    if y == "load_N" and any(stage.earlier_load for stage in stages):
-        axes.set_ylabel("Load of all stages together (kN)")
+    if any(stage.earlier(y) for stage in stages):
+        axes.set_ylabel(f"{quantity(y).name} of all stages together (kN)")
     style.start_at_zero(axes)
     style.legend(axes, 2, loc="best")
 

@@ -44,6 +44,8 @@ def key_frames(run: RunView, part: Part | None = None) -> dict[int, str]:
         state = ", ".join(
             with_unit(key, row[key]) for key in (column, "deflection_mm") if key != "load_factor"
         )
+        if earlier := stage.earlier_load or stage.earlier(column):
+            state += f", on top of {with_unit('load_N', earlier)}"
         frames.setdefault(frame, f"{name}{where}: {state}")
     return frames
 

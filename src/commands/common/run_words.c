@@ -2,11 +2,14 @@
 
 #include "base/array.h"
 #include "commands/common/phrases.h"
+#include "commands/common/verification.h"
 #include "results/json.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
+
+static const double SAME_LOAD = 0.99; // of the peak
 
 static void print_with_spaces(const char *name) {
   for (; *name; name++)
@@ -34,6 +37,60 @@ static const char *ending(const char *stop_reason) {
   return stop_reason;
 }
 
+static bool is_axial(const json_t *stage) {
+  return json_is_true(json_object_get(stage, "load_is_axial"));
+}
+
+// Axial loads that cancel, moments and opposed forces add up to no load, and a long-term stage adds none.
+static bool has_own_load(const json_t *stage) {
+  return fabs(json_number_at(stage, "peak_load_N")) > 0 || fabs(json_number_at(stage, "final_load_N")) > 0;
+}
+
+static bool has_earlier_loads(const json_t *stage) {
+  return !isnan(json_number_at(stage, "earlier_load_N"));
+}
+
+static void print_earlier_loads(const json_t *stage) {
+  const bool transverse = json_number_at(stage, "earlier_load_N") != 0,
+             axial = json_number_at(stage, "earlier_axial_load_N") != 0;
+  if (transverse)
+    say(stage, "earlier_load_N", 1e-3, axial ? "%s kN and " : "%s kN");
+  if (axial)
+    say(stage, "earlier_axial_load_N", 1e-3, "an axial load of %s kN");
+  printf("%s from earlier stages", transverse || axial ? "" : "loads with no net force");
+}
+
+// A stage's own load is not what the beam carries, if earlier stages left theirs on.
+static void print_load(const json_t *stage, double load) {
+  const double earlier = json_number_at(stage, "earlier_load_N"), total = earlier + load;
+  if (has_earlier_loads(stage) && load == 0) {
+    print_earlier_loads(stage);
+  } else if (fabs(earlier) > 0 && !is_axial(stage)) {
+    printf("%s kN in this stage (%s kN in all)", figure(1e-3 * load).text,
+           figure(fabs(total) < 1e-6 * fabs(earlier) ? 0 : 1e-3 * total).text);
+  } else {
+    printf("%s kN%s", figure(1e-3 * load).text, has_earlier_loads(stage) ? " in this stage" : "");
+  }
+}
+
+// "under 35 kN", after `opening`. Silent where the stage has no load to name.
+static void say_under(const json_t *stage, double load, const char *opening) {
+  const bool dynamic = json_has_text(stage, "type", "dynamic");
+  if (isnan(load))
+    return;
+  if (dynamic && load != 0) {
+    printf("%s at a resistance of ", opening);
+    print_load(stage, load);
+  } else if (!dynamic && load != 0) {
+    printf("%s under %s", opening, is_axial(stage) ? "an axial load of " : "");
+    print_load(stage, load);
+  } else if (!dynamic && (has_own_load(stage) || !(fabs(json_number_at(stage, "peak_load_factor")) > 0))) {
+    printf("%s %s", opening, has_earlier_loads(stage) ? "under " : "with no load on");
+    if (has_earlier_loads(stage))
+      print_earlier_loads(stage);
+  }
+}
+
 static void describe_failure(const json_t *stage) {
   const char *mode = json_text_at(stage, "failure_mode"),
              *part = json_text_at(stage, "failure_reinforcement");
@@ -41,30 +98,45 @@ static void describe_failure(const json_t *stage) {
     puts("  No failure up to there.");
     return;
   }
-  fputs("  Failure: ", stdout);
+  const bool before_peak =
+      !json_has_text(stage, "type", "dynamic") &&
+      json_number_at(stage, "failure_load_N") / json_number_at(stage, "peak_load_N") < SAME_LOAD;
+  fputs(before_peak ? "  First failure: " : "  Failure: ", stdout);
   print_with_spaces(mode);
   if (part)
     printf(" (%s)", part);
   say(stage, "failure_x_mm", 1, " at x = %s mm");
+  say_under(stage, json_number_at(stage, "failure_load_N"), ",");
   puts(".");
 }
 
+static bool load_has_fallen(const json_t *stage) {
+  return json_has_text(stage, "stop_reason", "collapse") ||
+         json_has_text(stage, "stop_reason", "load_drop") ||
+         json_number_at(stage, "final_load_N") / json_number_at(stage, "peak_load_N") < SAME_LOAD;
+}
+
+static void describe_peak(const json_t *stage) {
+  const double peak = json_number_at(stage, "peak_load_N");
+  printf("  %s %sload ", load_has_fallen(stage) ? "Peak" : "Largest", is_axial(stage) ? "axial " : "");
+  print_load(stage, peak);
+  say(stage, "deflection_at_peak_mm", 1, " at a deflection of %s mm");
+  say(stage, "stiffness_N_per_mm", 1, "; initial stiffness %s N/mm");
+  puts(".");
+  if (json_text_at(stage, "failure_mode") && !load_has_fallen(stage))
+    puts("  The load had not fallen at the end, so the beam may carry more.");
+}
+
 static void describe_static(const json_t *stage) {
-  // Axial loads, moments and opposed forces add up to no transverse load.
-  if (json_number_at(stage, "peak_load_N") == 0) {
-    if (json_number_at(stage, "peak_load_factor") != 0)
-      say(stage, "peak_load_factor", 1, "  Largest load factor %s.\n");
-    say(stage, "final_deflection_mm", 1, "  Final deflection %s mm.\n");
-    return;
-  }
-  if (say(stage, "peak_load_N", 1e-3,
-          json_text_at(stage, "failure_mode") ? "  Peak load %s kN" : "  Largest load %s kN")) {
-    say(stage, "deflection_at_peak_mm", 1, " at a deflection of %s mm");
-    say(stage, "stiffness_N_per_mm", 1, "; initial stiffness %s N/mm");
-    puts(".");
-  }
+  if (fabs(json_number_at(stage, "peak_load_N")) > 0)
+    describe_peak(stage);
+  else if (json_number_at(stage, "peak_load_factor") != 0)
+    say(stage, "peak_load_factor", 1, "  Largest load factor %s.\n");
+  if (json_is_true(json_object_get(stage, "can_carry_more")))
+    puts("  The stage stopped on a fall of load with the timber unbroken: the beam can carry more load, and "
+         "may pass this peak. Leave out `until` to follow it to its end.");
   if (say(stage, "final_deflection_mm", 1, "  Final deflection %s mm")) {
-    say(stage, "final_load_N", 1e-3, ", under %s kN");
+    say_under(stage, json_number_at(stage, "final_load_N"), ",");
     puts(".");
   }
 }
@@ -122,7 +194,7 @@ static void describe_ends(const char *name, const json_t *part) {
     puts(".");
 }
 
-static void describe_reinforcement(const char *name, const json_t *part) {
+static void describe_reinforcement(const json_t *stage, const char *name, const json_t *part) {
   if (isnan(json_number_at(part, "max_force_N")))
     return;
   printf("  %s: ", name);
@@ -130,8 +202,9 @@ static void describe_reinforcement(const char *name, const json_t *part) {
   say(part, "max_slip_mm", 1, ", slip %s mm");
   say(part, "max_shear_MPa", 1, ", bond shear %s MPa");
   say(part, "max_peel_MPa", 1, ", peel %s MPa");
+  say(part, "max_opening_mm", 1, ", opening %s mm");
   say(part, "prestress_after_release_N", 1e-3, "; prestress after release %s kN");
-  say(part, "debonding_onset_load_N", 1e-3, "; bond damage from a load of %s kN");
+  say_under(stage, json_number_at(part, "debonding_onset_load_N"), "; bond damage starts");
   if (json_number_at(part, "debonded_length_mm") > 0)
     say(part, "debonded_length_mm", 1, "; %s mm debonded");
   puts(".");
@@ -148,16 +221,22 @@ static void describe_stage(const json_t *stage) {
   if (!isnan(energy_error))
     printf(", energy error %.2f%%", 100 * energy_error);
   puts(").");
+  if (has_earlier_loads(stage)) {
+    fputs("  Still on the beam: ", stdout);
+    print_earlier_loads(stage);
+    puts(".");
+  }
   describe_failure(stage);
-  if (strcmp(json_text_at(stage, "type"), "dynamic") == 0)
+  if (json_has_text(stage, "type", "dynamic"))
     describe_dynamic(stage);
   else
     describe_static(stage);
   const char *name = NULL;
   json_t *part = NULL;
   json_object_foreach(json_object_get(stage, "reinforcement"), name, part) {
-    describe_reinforcement(name, part);
+    describe_reinforcement(stage, name, part);
   }
+  verification_describe(stage);
 }
 
 void describe_run(const json_t *summary) {
