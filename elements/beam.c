@@ -7,38 +7,42 @@ ALWAYS_INLINE void respond_springs(Beam *beam, Shape shape, const double *values
                                    double *forces) {
   for (int i = 0; i < beam->interface_count; i++) {
     const Interface *interface = &beam->interfaces[i];
-    bool peel = interface->bond->has_peel;
-    for (int point = 0; point < shape.points; point++) {
-      Spring *spring = &interface->springs[point];
-      int slot = field_slot(shape, point) + interface->field;
-      double area = beam->rule->weight[point] * beam->length * interface->perimeter;
-      beam->tangent_changed |=
-          spring_respond(spring, interface, values[slot + SLIP], peel ? values[slot + OPENING] : 0, how);
-      forces[slot + SLIP] += area * spring->response.traction[SHEAR];
-      if (peel)
-        forces[slot + OPENING] += area * spring->response.traction[PEEL];
-      beam->stored += area * spring->response.stored;
-      beam->bond_dissipation += area * spring->response.dissipated;
+    for (Spring *spring = interface->springs; spring < interface->springs + interface->spring_count;
+         spring++) {
+      int slot = field_slot(shape, spring->point) + interface->field;
+      spring_separation(spring, interface, values + slot, spring->separation);
+      beam->tangent_changed |= spring_respond(spring, interface, how);
+      const BondResult *response = &spring->response;
+      forces[slot + SLIP] += spring->area * response->traction[SHEAR];
+      if (interface->field_count > 1) {
+        forces[slot + OPENING] += spring->area * response->traction[PEEL];
+        forces[slot + TWIST] -= spring->area * response->traction[SHEAR] * spring->lever;
+      }
+      beam->stored += spring->area * response->stored;
+      beam->bond_dissipation += spring->area * response->dissipated;
     }
+    beam->tangent_changed |= interface->second_order;
   }
 }
 
-ALWAYS_INLINE void add_piece_forces(const Beam *beam, Shape shape, const Section *section, double *forces) {
+ALWAYS_INLINE void add_piece_forces(const Beam *beam, Shape shape, const Section *section, TangentKind kind,
+                                    double *forces) {
   double stress[MOST_FIELDS];
   memset(stress, 0, (size_t)shape.fields * sizeof *stress);
   for (int i = 0; i < section->piece_count; i++) {
-    const Piece *piece = &section->pieces[i];
+    Piece *piece = &section->pieces[i];
     if (piece->field < 0)
       continue;
     const Resultants *r = &piece->part.response;
     double weight = piece->placed ? section_weight(section) : 0;
     stress[piece->field + SLIP] = weight * r->force;
-    if (piece->peel) {
+    if (piece->rotates) {
+      piece->string_force = kind == TANGENT_POSITIVE ? greater(r->force, 0) : r->force;
       stress[piece->field + OPENING] = weight * piece->shear_force;
-      stress[piece->field + TWIST] = weight * (piece->glue_y * r->force + r->moment);
+      stress[piece->field + TWIST] = weight * (piece->pivot_y * r->force + r->moment);
     }
   }
-  add_relative_forces(beam, shape, section->point, stress, forces);
+  add_relative_forces(beam, shape, section, stress, forces);
 }
 
 ALWAYS_INLINE void respond(Beam *beam, Shape shape, const double *boundary, const double *restrict unknowns,
@@ -58,11 +62,11 @@ ALWAYS_INLINE void respond(Beam *beam, Shape shape, const double *boundary, cons
     int index = beam_section_index(beam, s);
     double weight = section_weight(section), demand[SECTION_FORCES];
     if (shape.fields > 0)
-      relative_strains(beam, shape, section->point, values, strain);
+      relative_strains(beam, shape, section, values, true, strain);
     beam->tangent_changed |=
         section_respond(section, unknowns + index, shape.fields > 0 ? strain : NULL, how);
     if (shape.fields > 0)
-      add_piece_forces(beam, shape, section, forces);
+      add_piece_forces(beam, shape, section, how.kind, forces);
     section_forces_from(beam, section, unknowns, demand);
     for (int i = 0; i < SECTION_FORCES; i++)
       residual[index + i] = weight * (section->force[i] - demand[i]);
@@ -88,10 +92,47 @@ HOT void beam_respond(Beam *beam, const double *boundary, const double *unknowns
 HOT void beam_commit(Beam *beam) {
   for (int s = 0; s < beam->section_count; s++)
     section_commit(&beam->sections[s]);
-  for (int i = 0; i < beam->interface_count; i++)
-    for (int point = 0; point < beam->rule->count; point++)
-      spring_commit(&beam->interfaces[i].springs[point]);
+  for (int i = 0; i < beam->interface_count; i++) {
+    Interface *interface = &beam->interfaces[i];
+    interface_commit(interface);
+    // A bond keeps the plate's slope so small that leaving it out keeps the element linear.
+    interface->second_order = interface->bond->has_peel;
+    for (int k = 0; interface->second_order && k < interface->spring_count; k++)
+      interface->second_order = interface->springs[k].committed_energy_share >= 1;
+  }
   beam->plastic_dissipation = beam->bond_dissipation = 0;
+  beam_update_modes(beam);
+}
+
+// Over such a length a bond is as good as perfect, and the force in its piece does follow a kink.
+static bool is_as_if_perfect(const Interface *interface) {
+  for (int k = 0; interface->coarse && k < interface->spring_count; k++)
+    if (interface->springs[k].committed_energy_share >= 1)
+      return false;
+  return interface->coarse;
+}
+
+void beam_update_modes(Beam *beam) {
+  int modes = 1 + beam->section_count - beam->rule->count;
+  if (beam->fields == 0 || beam->modes == modes)
+    return;
+  bool slips = beam->modes > 0, kinked = modes > 1;
+  for (int i = 0; i < beam->interface_count; i++)
+    slips |= !is_as_if_perfect(&beam->interfaces[i]);
+  if (!slips)
+    return;
+  for (const Section *section = beam->sections; section < beam->sections + beam->section_count; section++)
+    for (int p = 0; p < section->body_count + section->piece_count; p++)
+      kinked |= !part_is_virgin(section_part(section, p));
+  beam->modes = kinked ? modes : 0;
+  beam->tangent_changed |= kinked;
+}
+
+void beam_part_twins(const Beam *beam, Section *section, Section *twin) {
+  int mode = (int)(twin - beam->sections) - beam->rule->count;
+  double both = section_weight(section) + section_weight(twin);
+  section->twin_slope[mode] = section_weight(twin) / both;
+  twin->twin_slope[mode] = -section_weight(section) / both;
 }
 
 void beam_add_line_load(const Beam *beam, double force_per_length, double *load) {

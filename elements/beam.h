@@ -2,8 +2,9 @@
 //
 // Its boundary values are the three basic deformations (stretch, and each end's rotation from the chord),
 // then the relative fields at its left end, then at its right. Its own unknowns are the three basic forces,
-// the relative fields at its inner points, and each section's deformations. Residuals, loads and increments
-// have the same layout as those. Nothing iterates here: the element is one block of the global Newton step.
+// the relative fields at its inner points and their modes (eq. E5), and each section's deformations.
+// Residuals, loads and increments have the same layout as those. Nothing iterates here: the element is one
+// block of the global Newton step.
 #pragma once
 
 #include "elements/interface.h"
@@ -12,9 +13,8 @@
 
 enum {
   BASIC = 3,
-  MOST_FIELDS = 24,
+  MOST_FIELDS = 72,
   MOST_BOUNDARY_VALUES = BASIC + 2 * MOST_FIELDS,
-  SPARE_SECTIONS = 2, // for hinge zones, whose edges cut a section's length in two
 };
 
 typedef struct {
@@ -29,6 +29,7 @@ typedef struct {
   Interface *interfaces;
   int interface_count;
   int fields;
+  int modes; // of each field, beside its values at the points: none, or the bubble and one for each twin
 
   bool tangent_changed;
   double stored, plastic_dissipation, bond_dissipation;
@@ -44,7 +45,7 @@ static inline int beam_boundary_size(const Beam *beam) {
 
 // Order of the matrix over basic deformations and all relative fields.
 static inline int beam_order(const Beam *beam) {
-  return BASIC + beam->rule->count * beam->fields;
+  return BASIC + (beam->rule->count + beam->modes) * beam->fields;
 }
 
 // Among its own unknowns, where a relative field at an inner point is, and where a section's deformations
@@ -54,7 +55,7 @@ static inline int beam_inner_index(const Beam *beam, int point, int field) {
 }
 
 static inline int beam_section_index(const Beam *beam, int section) {
-  return BASIC + (beam->rule->count - 2) * beam->fields + SECTION_FORCES * section;
+  return BASIC + (beam->rule->count - 1 + SPARE_SECTIONS) * beam->fields + SECTION_FORCES * section;
 }
 
 static inline int beam_unknowns(const Beam *beam) {
@@ -67,6 +68,12 @@ int beam_storage(const Beam *beam);
 void beam_respond(Beam *beam, const double *boundary, const double *unknowns, Linearisation how,
                   double *boundary_force, double *residual);
 void beam_commit(Beam *beam);
+
+// Gives the fields their modes once the element has left the elastic range. Before that it has no kink.
+void beam_update_modes(Beam *beam);
+
+// Gives the relative fields a mode that parts `section` from its `twin`, the last to have been cut off it.
+void beam_part_twins(const Beam *beam, Section *section, Section *twin);
 
 // Adds a uniform downward load. Half of its total must go on each node as well.
 void beam_add_line_load(const Beam *beam, double force_per_length, double *load);

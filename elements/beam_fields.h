@@ -3,28 +3,32 @@
 
 #include "elements/beam.h"
 
-enum { MOST_ORDER = BASIC + LOBATTO_MOST * MOST_FIELDS };
+enum { MOST_ORDER = BASIC + (LOBATTO_MOST + 1 + SPARE_SECTIONS) * MOST_FIELDS };
 
 // The counts that the element's loops run to. Its functions are built for the usual ones as constants.
 typedef struct {
-  int fields, points;
+  int fields, points, modes;
 } Shape;
 
 #define FOR_SHAPE_OF(beam, function, ...)                                                                    \
   do {                                                                                                       \
-    Shape shape_ = {(beam)->fields, (beam)->rule->count};                                                    \
+    Shape shape_ = {(beam)->fields, (beam)->rule->count, (beam)->modes};                                     \
     if (shape_.fields == 0)                                                                                  \
-      function(beam, (Shape){0, shape_.points}, __VA_ARGS__);                                                \
-    else if (shape_.fields == 1 && shape_.points == 5)                                                       \
-      function(beam, (Shape){1, 5}, __VA_ARGS__);                                                            \
-    else if (shape_.fields == PEEL_FIELDS && shape_.points == 5)                                             \
-      function(beam, (Shape){PEEL_FIELDS, 5}, __VA_ARGS__);                                                  \
+      function(beam, (Shape){0, shape_.points, 0}, __VA_ARGS__);                                             \
+    else if (shape_.fields == 1 && shape_.points == 5 && shape_.modes == 0)                                  \
+      function(beam, (Shape){1, 5, 0}, __VA_ARGS__);                                                         \
+    else if (shape_.fields == 1 && shape_.points == 5 && shape_.modes == 1)                                  \
+      function(beam, (Shape){1, 5, 1}, __VA_ARGS__);                                                         \
+    else if (shape_.fields == PLATE_FIELDS && shape_.points == 5 && shape_.modes == 0)                       \
+      function(beam, (Shape){PLATE_FIELDS, 5, 0}, __VA_ARGS__);                                              \
+    else if (shape_.fields == PLATE_FIELDS && shape_.points == 5 && shape_.modes == 1)                       \
+      function(beam, (Shape){PLATE_FIELDS, 5, 1}, __VA_ARGS__);                                              \
     else                                                                                                     \
       function(beam, shape_, __VA_ARGS__);                                                                   \
   } while (0)
 
 ALWAYS_INLINE int shape_order(Shape shape) {
-  return BASIC + shape.points * shape.fields;
+  return BASIC + (shape.points + shape.modes) * shape.fields;
 }
 
 ALWAYS_INLINE int shape_outer(Shape shape) {
@@ -32,8 +36,9 @@ ALWAYS_INLINE int shape_outer(Shape shape) {
 }
 
 // Where a point's relative fields start in a vector of `beam_order` entries: boundary values come first.
+// The bubble and the twins' modes count as further points.
 ALWAYS_INLINE int field_slot(Shape shape, int point) {
-  int block = point == 0 ? 0 : point + 1;
+  int block = point == 0 || point >= shape.points ? point : point + 1;
   return BASIC + (point == shape.points - 1 ? 1 : block) * shape.fields;
 }
 
@@ -55,38 +60,56 @@ ALWAYS_INLINE void add_basic_deformation(const Beam *beam, const Section *sectio
   basic[2] += scale * (along * deformation[BENDING] - shear);
 }
 
-// Relative strains at a point from the fields in `values` (eq. E2).
-ALWAYS_INLINE void relative_strains(const Beam *beam, Shape shape, int point, const double *values,
-                                    double *strain) {
+// Adds to `row` a multiple of what gives a field's slope at a section.
+ALWAYS_INLINE void add_slope_row(const Beam *beam, Shape shape, const Section *section, int field,
+                                 double scale, double *row) {
+  double per_length = scale * (1 / beam->length);
+  for (int j = 0; j < shape.points + (shape.modes > 0); j++)
+    row[field_slot(shape, j) + field] += beam->rule->slope[section->point][j] * per_length;
+  for (int t = 0; t < shape.modes - 1; t++)
+    row[field_slot(shape, shape.points + 1 + t) + field] += section->twin_slope[t] * per_length;
+}
+
+// Relative strains at a section from the fields in `values` (eq. E2). With `whole` they are those of a state,
+// whose slopes the pieces keep; otherwise those of an increment from it.
+ALWAYS_INLINE void relative_strains(const Beam *beam, Shape shape, const Section *section,
+                                    const double *values, bool whole, double *strain) {
   for (int f = 0; f < shape.fields; f++) {
     double slope = 0;
-    for (int j = 0; j < shape.points; j++)
-      slope += beam->rule->slope[point][j] * values[field_slot(shape, j) + f];
+    for (int j = 0; j < shape.points + (shape.modes > 0); j++)
+      slope += beam->rule->slope[section->point][j] * values[field_slot(shape, j) + f];
+    for (int t = 0; t < shape.modes - 1; t++)
+      slope += section->twin_slope[t] * values[field_slot(shape, shape.points + 1 + t) + f];
     strain[f] = slope * (1 / beam->length);
   }
-  for (int i = 0; shape.fields >= PEEL_FIELDS && i < beam->interface_count; i++) {
+  for (int i = 0; shape.fields >= PLATE_FIELDS && i < beam->interface_count; i++) {
     const Interface *interface = &beam->interfaces[i];
-    if (interface->bond->has_peel) {
-      double *shear = &strain[interface->field + OPENING];
-      *shear = -interface->side * *shear - values[field_slot(shape, point) + interface->field + TWIST];
+    if (interface->field_count == 1)
+      continue;
+    double *own = strain + interface->field, *tilt = &section->pieces[interface->piece].tilt;
+    if (interface->second_order) {
+      *tilt = whole ? own[OPENING] : *tilt;
+      own[SLIP] += (whole ? 0.5 : 1) * *tilt * own[OPENING];
     }
+    own[OPENING] = -interface->side * own[OPENING] -
+                   values[field_slot(shape, section->point) + interface->field + TWIST];
   }
 }
 
 // Its transpose: adds to `forces` what `stress`, conjugate to those strains, does on the fields.
-// It overwrites `stress`.
-ALWAYS_INLINE void add_relative_forces(const Beam *beam, Shape shape, int point, double *stress,
+// `stress` is overwritten.
+ALWAYS_INLINE void add_relative_forces(const Beam *beam, Shape shape, const Section *section, double *stress,
                                        double *forces) {
-  for (int i = 0; shape.fields >= PEEL_FIELDS && i < beam->interface_count; i++) {
+  for (int i = 0; shape.fields >= PLATE_FIELDS && i < beam->interface_count; i++) {
     const Interface *interface = &beam->interfaces[i];
-    if (interface->bond->has_peel) {
-      forces[field_slot(shape, point) + interface->field + TWIST] -= stress[interface->field + OPENING];
-      stress[interface->field + OPENING] *= -interface->side;
-    }
+    if (interface->field_count == 1)
+      continue;
+    double *own = stress + interface->field;
+    forces[field_slot(shape, section->point) + interface->field + TWIST] -= own[OPENING];
+    own[OPENING] *= -interface->side;
+    if (interface->second_order)
+      own[OPENING] += section->pieces[interface->piece].tilt * own[SLIP];
   }
-  for (int f = 0; f < shape.fields; f++) {
-    double per_length = stress[f] * (1 / beam->length);
-    for (int j = 0; j < shape.points; j++)
-      forces[field_slot(shape, j) + f] += beam->rule->slope[point][j] * per_length;
-  }
+  for (int f = 0; f < shape.fields; f++)
+    add_slope_row(beam, shape, section, f, stress[f], forces);
 }

@@ -9,7 +9,7 @@
 typedef double SectionVector[SECTION_FORCES];
 
 int beam_storage(const Beam *beam) {
-  int order = beam_order(beam);
+  int order = BASIC + (beam->rule->count + 1 + SPARE_SECTIONS) * beam->fields;
   return order * (order + 1 + BASIC) + (beam->rule->count + SPARE_SECTIONS) * beam->fields * SECTION_FORCES;
 }
 
@@ -95,14 +95,14 @@ ALWAYS_INLINE void piece_stiffness(Shape shape, const Section *section, SectionV
     coupling[slip][AXIAL] = joined * t.axial;
     coupling[slip][BENDING] = joined * t.coupling;
     own[slip][slip] = t.axial;
-    if (!piece->peel)
+    if (!piece->rotates)
       continue;
-    double force = piece->glue_y * t.axial + t.coupling, moment = piece->glue_y * t.coupling + t.bending;
+    double force = piece->pivot_y * t.axial + t.coupling, moment = piece->pivot_y * t.coupling + t.bending;
     coupling[twist][AXIAL] = joined * force;
     coupling[twist][BENDING] = joined * moment;
-    coupling[opening][TRANSVERSE] = joined * piece->shear_stiffness;
+    coupling[opening][TRANSVERSE] = piece->peel ? joined * piece->shear_stiffness : 0;
     own[slip][twist] = own[twist][slip] = force;
-    own[twist][twist] = piece->glue_y * force + moment;
+    own[twist][twist] = piece->pivot_y * force + moment;
     own[opening][opening] = piece->shear_stiffness;
   }
 }
@@ -122,10 +122,10 @@ ALWAYS_INLINE void add_section_fields(Beam *beam, Shape shape, int s, double cau
     memset(row, 0, (size_t)order * sizeof *row);
     for (int g = 0; g < fields; g++)
       stress[g] = g == f;
-    add_relative_forces(beam, shape, section->point, stress, unit);
+    add_relative_forces(beam, shape, section, stress, unit);
     for (int g = 0; g < fields; g++)
       stress[g] = weight * (own[f][g] - dot3(coupling[f], relief[g]));
-    add_relative_forces(beam, shape, section->point, stress, row);
+    add_relative_forces(beam, shape, section, stress, row);
     add_basic_deformation(beam, section, weight, relief[f], basic);
     for (int i = BASIC; i < order; i++) {
       if (unit[i] == 0)
@@ -137,21 +137,34 @@ ALWAYS_INLINE void add_section_fields(Beam *beam, Shape shape, int s, double cau
   }
 }
 
+// A loose plate's force resists its slope in tension, and drives it in compression (eq. E7).
+ALWAYS_INLINE void add_string_stiffness(Beam *beam, Shape shape, const Interface *interface) {
+  int order = shape_order(shape), field = interface->field + OPENING;
+  for (const Section *section = beam->sections; section < beam->sections + beam->section_count; section++) {
+    double row[MOST_ORDER], force = section_weight(section) * section->pieces[interface->piece].string_force;
+    memset(row, 0, (size_t)order * sizeof *row);
+    add_slope_row(beam, shape, section, field, 1, row);
+    for (int i = BASIC + field; i < order; i += shape.fields)
+      add_multiple(beam->matrix + i * order, force * row[i], row, order);
+  }
+}
+
 ALWAYS_INLINE void add_springs(Beam *beam, Shape shape) {
   int order = shape_order(shape);
   for (int i = 0; i < beam->interface_count; i++) {
     const Interface *interface = &beam->interfaces[i];
-    for (int point = 0; point < shape.points; point++) {
-      const BondResult *spring = &interface->springs[point].response;
-      double *corner = beam->matrix + (field_slot(shape, point) + interface->field) * (order + 1);
-      double area = beam->rule->weight[point] * beam->length * interface->perimeter;
-      corner[0] += area * spring->tangent[SHEAR][SHEAR];
-      if (interface->bond->has_peel) {
-        corner[1] += area * spring->tangent[SHEAR][PEEL];
-        corner[order] += area * spring->tangent[PEEL][SHEAR];
-        corner[order + 1] += area * spring->tangent[PEEL][PEEL];
-      }
+    for (const Spring *spring = interface->springs; spring < interface->springs + interface->spring_count;
+         spring++) {
+      double *corner = beam->matrix + (field_slot(shape, spring->point) + interface->field) * (order + 1);
+      const int mode[PLATE_FIELDS] = {SHEAR, PEEL, SHEAR};
+      const double share[PLATE_FIELDS] = {1, 1, -spring->lever};
+      for (int a = 0; a < interface->field_count; a++)
+        for (int b = 0; b < interface->field_count; b++)
+          corner[a * order + b] +=
+              spring->area * share[a] * share[b] * spring->response.tangent[mode[a]][mode[b]];
     }
+    if (shape.fields >= PLATE_FIELDS && interface->second_order)
+      add_string_stiffness(beam, shape, interface);
   }
 }
 
@@ -213,7 +226,7 @@ ALWAYS_INLINE void condense(Beam *beam, Shape shape, const double *rhs, double *
       continue;
     for (int f = 0; f < shape.fields; f++)
       stress[f] = dot3(relief_of(beam, shape, s)[f], unbalance);
-    add_relative_forces(beam, shape, beam->sections[s].point, stress, held);
+    add_relative_forces(beam, shape, &beam->sections[s], stress, held);
   }
   for (int i = 0; i < order; i++)
     held[i] += rows[i] * gap[0] + rows[order + i] * gap[1] + rows[2 * order + i] * gap[2];
@@ -254,7 +267,7 @@ ALWAYS_INLINE void recover(const Beam *beam, Shape shape, const double *rhs, con
     apply_flexibility(&beam->flexibility[s], force, increment + index);
     if (shape.fields == 0)
       continue;
-    relative_strains(beam, shape, section->point, values, strain);
+    relative_strains(beam, shape, section, values, false, strain);
     for (int f = 0; f < shape.fields; f++)
       for (int i = 0; i < SECTION_FORCES; i++)
         increment[index + i] -= relief_of(beam, shape, s)[f][i] * strain[f];

@@ -59,7 +59,11 @@ static double weakness_ratio(const Hinge *hinge, int p) {
   return mean > 0 ? peak / mean : 1;
 }
 
-static void set_peak_over_mean(Hinge *hinge) {
+void hinge_follow_peak(Hinge *hinge) {
+  if (hinge->cracked)
+    return;
+  for (int p = 0; p < hinge->origin->body_count; p++)
+    hinge->peak_over_mean[p] = 1;
   Utilisation peak = {0};
   int critical = 0;
   for (int s = 0; s < hinge->section_count; s++) {
@@ -73,7 +77,8 @@ static void set_peak_over_mean(Hinge *hinge) {
   MeanUtilisation mean;
   mean_utilisation(hinge, critical, peak.fibre, &mean);
   double mean_ratio = mean.at_axis[0] - peak.y * mean.per_height[0];
-  double ratio = mean_ratio > 0 ? peak.ratio / mean_ratio : 1;
+  double ratio = fmin(mean_ratio > 0 ? peak.ratio / mean_ratio : 1, hinge->opening_ratio);
+  hinge->opening_ratio = isinf(hinge->opening_ratio) ? ratio : hinge->opening_ratio;
   // What is left once the critical part's own weak spots are taken out comes from the moment diagram.
   double from_moment = ratio / weakness_ratio(hinge, critical);
   for (int p = 0; p < hinge->origin->body_count; p++)
@@ -110,6 +115,7 @@ Hinge hinge_open(Section **sections, int section_count, const Section *origin, b
                  .sections = sections,
                  .section_count = section_count,
                  .origin = origin,
+                 .opening_ratio = INFINITY,
                  .peak_over_mean = storage,
                  .intact = storage + origin->body_count};
   for (size_t i = 0; i < hinge_storage(origin); i++)
@@ -127,7 +133,7 @@ Hinge hinge_open(Section **sections, int section_count, const Section *origin, b
       intact += part->fibres->padded;
     }
   }
-  set_peak_over_mean(&hinge);
+  hinge_follow_peak(&hinge);
   hinge.crushing_ratio = by_crushing ? crushing_peak_over_mean(&hinge) : 1;
   hinge.peak_moment = largest_moment(&hinge);
   return hinge;
@@ -181,6 +187,7 @@ bool hinge_crack(Hinge *hinge, double utilisation) {
     }
     intact += fibres->padded;
   }
+  hinge->cracked |= cracked;
   return cracked;
 }
 
@@ -238,7 +245,7 @@ double hinge_reinforcement_utilisation(const Hinge *hinge, int reinforcement) {
   for (int s = 0; s < hinge->section_count; s++) {
     const Section *section = hinge->sections[s];
     for (int i = 0; i < section->piece_count; i++)
-      if (section->pieces[i].reinforcement == reinforcement) {
+      if (section->pieces[i].reinforcement == reinforcement && piece_can_rupture(&section->pieces[i])) {
         sum += section_weight(section) * piece_rupture_utilisation(&section->pieces[i]).ratio;
         length += section_weight(section);
       }

@@ -12,9 +12,12 @@ typedef struct {
   int section_count;
   const Section *origin;  // where it opened; its strips place the crack tip
   double *intact;         // per body fibre, part after part, shared by the sections
-  double *peak_over_mean; // of tensile utilisation at the opening, per body part
+  double *peak_over_mean; // of tensile utilisation at the first crack, per body part
   double crushing_ratio;  // likewise of crushing strain where crushing opened it; else 1
-  double peak_moment;     // at the opening
+  double
+      opening_ratio; // the critical part's at the opening; any more is localisation, which the mesh decides
+  bool cracked;
+  double peak_moment; // at the opening
 } Hinge;
 
 // The doubles that `hinge_open` needs for a zone around `origin`.
@@ -23,6 +26,10 @@ size_t hinge_storage(const Section *origin);
 // Takes over the softening and rupture of `sections`, which are committed and include `origin`.
 Hinge hinge_open(Section **sections, int section_count, const Section *origin, bool by_crushing,
                  double *storage);
+
+// Keeps a zone from first cracking before its worst section is at its strength. Call this with each
+// trial state, before `hinge_utilisation`.
+void hinge_follow_peak(Hinge *hinge);
 
 // The unbroken edge nearest to rupture, and its body part.
 Utilisation hinge_utilisation(const Hinge *hinge, int *part);

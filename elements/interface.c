@@ -1,15 +1,48 @@
 #include "elements/interface.h"
 
-// A bond is often far stiffer than what it joins, so it keeps a lower residual stiffness than a fibre.
+// A bond is often far stiffer than what it joins, so its residual stiffness is lower than a fibre's.
 static const double RESIDUAL_SHARE = 1e-3;
+// Halvings of a step, in looking for the traction at which a spring passed its strength.
+enum { HALVINGS = 24 };
 
-bool spring_respond(Spring *spring, const Interface *interface, double slip, double opening,
-                    Linearisation how) {
-  spring->separation[SHEAR] = slip;
-  spring->separation[PEEL] = opening;
-  TangentKind kind = how.kind == TANGENT_RELOADING ? TANGENT_LOADING : how.kind;
-  BondResult response =
-      interface->law->respond(interface->bond, &spring->committed, spring->separation, kind);
+const Spring *interface_spring_at(const Interface *interface, int point) {
+  const Spring *springs = interface->springs + point * interface->levels, *most = springs;
+  for (int k = 1; k < interface->levels; k++)
+    if (fabs(interface_shear(interface, springs[k].separation)) >
+        fabs(interface_shear(interface, most->separation)))
+      most = &springs[k];
+  return most;
+}
+
+double interface_energy_share(const Interface *interface, int point) {
+  const Spring *springs = interface->springs + point * interface->levels;
+  double area = 0, gone = 0;
+  for (int k = 0; k < interface->levels; k++) {
+    area += springs[k].area;
+    gone += springs[k].area * springs[k].response.energy_share;
+  }
+  return gone / area;
+}
+
+static BondResult respond_at(const Spring *spring, const Interface *interface,
+                             const double separation[BOND_MODES], TangentKind kind) {
+  return (interface->in_plane ? bond_respond_in_plane : interface->law->respond)(
+      interface->bond, &spring->committed, separation, kind);
+}
+
+static void note_passage(Passage *passage, const Spring *spring, bool passed) {
+  if (passage->trial > 0 && passage->trial <= spring->committed_trials)
+    return;
+  if (!passed)
+    passage->trial = 0;
+  else if (passage->trial == 0)
+    *passage = (Passage){
+        spring->trials, spring->response.onset, {spring->separation[SHEAR], spring->separation[PEEL]}};
+}
+
+bool spring_respond(Spring *spring, const Interface *interface, Linearisation how) {
+  BondResult response = respond_at(spring, interface, spring->separation,
+                                   how.kind == TANGENT_RELOADING ? TANGENT_LOADING : how.kind);
   bool changed = false;
   for (int mode = 0; mode < BOND_MODES; mode++) {
     if (response.energy_share > 0)
@@ -18,19 +51,46 @@ bool spring_respond(Spring *spring, const Interface *interface, double slip, dou
       changed |= response.tangent[mode][by] != spring->response.tangent[mode][by];
   }
   spring->response = response;
+  spring->trials++;
+  note_passage(&spring->strength, spring, response.onset >= 1);
+  note_passage(&spring->failure, spring, response.energy_share >= 1);
   return changed;
 }
 
-void spring_commit(Spring *spring) {
+// On the straight way to the first trial state that was past the strength.
+static void find_traction_at_strength(Spring *spring, const Interface *interface) {
+  const double *from = spring->committed_separation, *to = spring->strength.separation;
+  double share = 0;
+  for (int halving = 1; halving <= HALVINGS; halving++) {
+    double next = share + ldexp(1, -halving);
+    const double between[] = {from[0] + next * (to[0] - from[0]), from[1] + next * (to[1] - from[1])};
+    BondResult response = respond_at(spring, interface, between, TANGENT_LOADING);
+    if (response.onset >= 1)
+      continue;
+    share = next;
+    for (int mode = 0; mode < BOND_MODES; mode++)
+      spring->traction_at_strength[mode] = response.traction[mode];
+  }
+}
+
+static void spring_commit(Spring *spring, const Interface *interface) {
   const BondResult *r = &spring->response;
+  if (spring->strength.trial > spring->committed_trials)
+    find_traction_at_strength(spring, interface);
   bool softening = r->onset >= 1 && r->energy_share > spring->committed_energy_share && r->energy_share < 1;
   for (int mode = 0; mode < BOND_MODES; mode++) {
-    bool in_contact = mode == PEEL && spring->separation[mode] < 0;
+    bool in_contact = mode == PEEL && interface_peel(interface, spring->separation) < 0;
     spring->advance[mode] =
         softening && !in_contact ? spring->separation[mode] - spring->committed_separation[mode] : 0;
     spring->committed_separation[mode] = spring->separation[mode];
   }
   spring->committed = r->history;
   spring->committed_energy_share = r->energy_share;
+  spring->committed_trials = spring->trials;
   spring->response.dissipated = 0;
+}
+
+void interface_commit(Interface *interface) {
+  for (Spring *spring = interface->springs; spring < interface->springs + interface->spring_count; spring++)
+    spring_commit(spring, interface);
 }

@@ -32,6 +32,8 @@ Lobatto lobatto_rule(int count) {
         rule.slope[i][j] = value[i] / (value[j] * (rule.position[i] - rule.position[j]));
         rule.slope[i][i] -= rule.slope[i][j];
       }
+  for (int i = 0; i < count; i++)
+    rule.slope[i][count] = degree * value[i];
   return rule;
 }
 
@@ -42,13 +44,4 @@ void lobatto_shapes(const Lobatto *rule, double position, double shapes[]) {
       if (j != i)
         shapes[i] *= (position - rule->position[j]) / (rule->position[i] - rule->position[j]);
   }
-}
-
-// At the points that polynomial alternates in sign, and its square is inverse to the weight.
-void lobatto_smooth(const Lobatto *rule, double values[]) {
-  double amplitude = 0;
-  for (int i = 0; i < rule->count; i++)
-    amplitude += (i % 2 ? -1 : 1) * sqrt(rule->weight[i]) * values[i] / rule->count;
-  for (int i = 0; i < rule->count; i++)
-    values[i] -= (i % 2 ? -1 : 1) * amplitude / sqrt(rule->weight[i]);
 }

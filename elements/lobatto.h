@@ -6,13 +6,12 @@ enum { LOBATTO_MOST = 10 };
 typedef struct {
   int count;
   double position[LOBATTO_MOST], weight[LOBATTO_MOST];
-  double slope[LOBATTO_MOST][LOBATTO_MOST]; // [at point][of the polynomial that is 1 at this point]
+  // [at point][of the polynomial that is 1 at this point]. Then comes that of the bubble, the polynomial of
+  // one degree more that is 0 at all the points.
+  double slope[LOBATTO_MOST][LOBATTO_MOST + 1];
 } Lobatto;
 
 Lobatto lobatto_rule(int count);
 
 // The value at `position` of each Lagrange polynomial.
 void lobatto_shapes(const Lobatto *rule, double position, double shapes[]);
-
-// Takes the highest Legendre polynomial out of the one through `values`.
-void lobatto_smooth(const Lobatto *rule, double values[]);

@@ -53,6 +53,10 @@ static inline const Law *part_law(const Part *part) {
   return part->law->law;
 }
 
+static inline double fibres_centroid(const Fibres *fibres) {
+  return fibres->first_moment / fibres->total_area;
+}
+
 static inline void resultants_add(Resultants *sum, const Resultants *term) {
   sum->force += term->force;
   sum->moment += term->moment;

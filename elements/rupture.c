@@ -1,18 +1,28 @@
 #include "elements/rupture.h"
 
-// In full where a reinforcement on the stretched side is whole and still bonded; otherwise not at all.
+// Reinforcement that carries this share of a section's tension bridges in full. It is that of 0.3% of glass
+// near the face, the least in the tests that the bridging factor comes from.
+static const double FULL_SHARE = 0.02;
+
+// Each piece's tension counts by how near it lies to the stretched face, and by what is left of its bond.
 HOT double section_bridging(const Section *section) {
-  Side stretched = section->deformation[BENDING] < 0 ? SIDE_ABOVE : SIDE_BELOW;
-  for (const Piece *piece = section->pieces; piece < section->pieces + section->piece_count; piece++)
-    if (piece->side == stretched && !piece->debonded && piece_is_whole(piece))
-      return 1;
-  return 0;
+  double strain = section->deformation[AXIAL] - section->body->free_strain,
+         curvature = section->deformation[BENDING] - section->body->free_curvature;
+  double at_face = strain - curvature * (curvature > 0 ? section->bottom : section->top), carried = 0;
+  for (const Piece *piece = section->pieces; piece < section->pieces + section->piece_count; piece++) {
+    if (!piece_is_whole(piece) || piece->part.response.force <= 0 || at_face <= 0)
+      continue;
+    double nearness = (strain - curvature * fibres_centroid(piece->part.fibres)) / at_face;
+    carried += piece->part.response.force * lesser(1, greater(0, nearness)) * (1 - piece->debonded);
+  }
+  // With the lever arm of an elastic rectangle.
+  double tension = 1.5 * fabs(section->force[BENDING]) / (section->top - section->bottom) +
+                   greater(section->force[AXIAL], 0);
+  return carried > 0 ? lesser(1, carried / (FULL_SHARE * tension)) : 0;
 }
 
 HOT void beam_update_bridging(const Beam *beam, Section *section) {
-  const Interface *interface = beam->interfaces; // in the order of the pieces that slip
-  for (int i = 0; beam->interface_count > 0 && i < section->piece_count; i++) {
-    Piece *piece = &section->pieces[i];
-    piece->debonded = piece->field >= 0 && (interface++)->springs[section->point].response.energy_share >= 1;
-  }
+  for (const Interface *interface = beam->interfaces; interface < beam->interfaces + beam->interface_count;
+       interface++)
+    section->pieces[interface->piece].debonded = interface_energy_share(interface, section->point);
 }

@@ -15,7 +15,7 @@ static inline bool piece_can_rupture(const Piece *piece) {
 // The bridging rule: how far reinforcement bridges the knots of a section in its trial state, from 0 to 1.
 double section_bridging(const Section *section);
 
-// Tells that rule which pieces of one of the element's sections have debonded in the trial state.
+// Tells that rule how far the pieces of one of the element's sections have debonded in the trial state.
 void beam_update_bridging(const Beam *beam, Section *section);
 
 // The strain at which one of the beam's own parts ruptures, with what bridging adds.

@@ -8,35 +8,34 @@
 // Section deformations (axial strain, curvature, shear strain) and their forces (N, M, V).
 enum { AXIAL, BENDING, TRANSVERSE, SECTION_FORCES };
 
-// A slipping reinforcement's fields, counted from its first. One without peel has only SLIP.
-enum { SLIP, OPENING, TWIST, PEEL_FIELDS };
+// A slipping reinforcement's fields, counted from its first. A plate with peel has all three, and so has
+// a side sheet, whose OPENING is its slip down the side. Any other has only SLIP.
+enum { SLIP, OPENING, TWIST, PLATE_FIELDS };
 
-// Of the beam's axis.
-typedef enum { SIDE_NEITHER, SIDE_BELOW, SIDE_ABOVE } Side;
-
-static inline Side side_of_axis(double height, double axis_height) {
-  double y = height - axis_height;
-  return fabs(y) < 1e-6 * axis_height ? SIDE_NEITHER : y < 0 ? SIDE_BELOW : SIDE_ABOVE;
-}
+enum { SPARE_SECTIONS = 2 }; // in an element, for hinge zones, whose edges cut a section's length in two
 
 // A reinforcement at a section.
 typedef struct {
   Part part;
   int reinforcement;
-  int field; // its first among the element's relative fields; -1 for perfect bond
-  Side side;
-  bool peel;
-  bool placed;            // false until the stage at which it is bonded; it then carries nothing
-  bool debonded;          // here, as of the last `beam_update_bridging`
-  double glue_y;          // with peel
-  double shear_stiffness; // with peel
+  int field;       // its first among the element's relative fields; -1 for perfect bond
+  bool rotates;    // it has all three fields
+  bool peel;       // and lies on a face, so that it shares the beam's shear
+  bool placed;     // false until the stage at which it is bonded; it then carries nothing
+  double debonded; // the share of its bond's energy that is gone here, as of the last `beam_update_bridging`
+  double pivot_y;  // about which it rotates: its glue line, or a sheet's centroid
+  double shear_stiffness; // if it rotates
   double free_shear, shear_force;
+  double tilt, string_force; // its slope against the beam and the force on that, where that counts (eq. E7)
+  double buckling_force;     // of a loose length that cannot open; 0 until it has buckled
 } Piece;
 
 typedef struct {
-  double x, from, to; // where it is, and the length it stands for
-  int point;          // in its element's rule
-  Part *body;         // the beam's own laminations or regions
+  double x, from, to;                // where it is, and the length it stands for
+  int point;                         // in its element's rule
+  double twin_slope[SPARE_SECTIONS]; // of the modes that let a field differ between sections at one point
+  double bottom, top;                // y of the beam's faces
+  Part *body;                        // the beam's own laminations or regions
   int body_count;
   Piece *pieces;
   int piece_count;
@@ -66,20 +65,26 @@ static inline Part *section_part(const Section *section, int index) {
                                      : &section->pieces[index - section->body_count].part;
 }
 
+// Past its buckling force it shortens by bowing, at no more force.
+void piece_respond_buckled(Piece *piece, double strain, double curvature, Linearisation how);
+
 static inline void piece_respond(Piece *piece, const double deformation[], const double *relative_strain,
                                  Linearisation how) {
   double strain = deformation[AXIAL], curvature = deformation[BENDING];
   if (relative_strain && piece->field >= 0) {
     const double *relative = relative_strain + piece->field;
     strain += relative[SLIP];
-    if (piece->peel) {
-      strain += piece->glue_y * relative[TWIST];
+    if (piece->rotates) {
+      strain += piece->pivot_y * relative[TWIST];
       curvature += relative[TWIST];
-      piece->shear_force =
-          piece->shear_stiffness * (deformation[TRANSVERSE] + relative[OPENING] - piece->free_shear);
+      double shared = piece->peel ? deformation[TRANSVERSE] - piece->free_shear : 0;
+      piece->shear_force = piece->shear_stiffness * (shared + relative[OPENING]);
     }
   }
-  part_respond(&piece->part, strain, curvature, how);
+  if (piece->buckling_force > 0)
+    piece_respond_buckled(piece, strain, curvature, how);
+  else
+    part_respond(&piece->part, strain, curvature, how);
 }
 
 // `relative_strain` has one entry per relative field: s', the plate's extra shear strain, and r'.
@@ -104,8 +109,9 @@ static inline bool section_respond(Section *section, const double deformation[SE
     if (piece->peel) {
       shear += piece->shear_force;
       section->shear_tangent += piece->shear_stiffness;
-      sum.stored += 0.5 * piece->shear_force * piece->shear_force / piece->shear_stiffness;
     }
+    if (piece->rotates)
+      sum.stored += 0.5 * piece->shear_force * piece->shear_force / piece->shear_stiffness;
   }
   for (int i = 0; i < SECTION_FORCES; i++)
     section->deformation[i] = deformation[i];

@@ -1,6 +1,6 @@
 // Mixed-mode bilinear bond: quadratic onset, Benzeggagh-Kenane energy, secant unloading, contact in
 // compression, and friction as a slider beside the cohesive spring (theory, eqs. B1 to B3).
-// One damage serves both modes, and is kept in `damage[SHEAR]`.
+// One damage serves both modes, and is kept in `damage[SHEAR]`. `damage[PEEL]` is the largest opening.
 #include "materials/bond_law.h"
 #include "materials/slider.h"
 
@@ -82,14 +82,32 @@ static void advance_damage(const Bond *bond, const Sound *sound, TangentKind kin
   }
 }
 
-static void add_friction(const Bond *bond, double slip, TangentKind kind, BondResult *result) {
-  double stiffness = bond->shear.stiffness * (1 - cohesive_share(bond, SHEAR));
-  SliderResult slider = slider_respond(stiffness, bond->friction, result->history.friction_slip, slip, kind);
-  result->traction[SHEAR] += slider.force;
-  result->tangent[SHEAR][SHEAR] += slider.tangent;
-  result->history.friction_slip = slider.plastic;
-  result->stored += slider.stored;
-  result->dissipated += slider.dissipated;
+// Friction needs contact. It fades as the largest opening goes from the peel strength's to the failure
+// separation. Gives the share that is left, and its slope against the opening.
+static double contact_share(const Bond *bond, double opening, TangentKind kind, double *largest,
+                            double *slope) {
+  if (!bond->has_peel)
+    return 1;
+  double onset = bond->peel.strength / bond->peel.stiffness, range = failure_separation(bond, PEEL) - onset;
+  bool opens = opening > *largest * (1 - limit_margin(kind)) && kind != TANGENT_POSITIVE;
+  *largest = fmax(*largest, opening);
+  double share = 1 - (*largest - onset) / range;
+  *slope = opens && share > 0 && share < 1 ? -1 / range : 0;
+  return fmin(1, fmax(0, share));
+}
+
+static void add_friction(const Bond *bond, const double separation[BOND_MODES], TangentKind kind,
+                         BondResult *result) {
+  double stiffness = bond->shear.stiffness * (1 - cohesive_share(bond, SHEAR)), slope = 0;
+  double share = contact_share(bond, separation[PEEL], kind, &result->history.damage[PEEL], &slope);
+  double *slid = result->history.friction_slip;
+  SliderResult slider = slider_respond(stiffness, bond->friction, *slid, separation[SHEAR], kind);
+  result->traction[SHEAR] += share * slider.force;
+  result->tangent[SHEAR][SHEAR] += share * slider.tangent;
+  result->tangent[SHEAR][PEEL] += slope * slider.force;
+  *slid = slider.plastic;
+  result->stored += share * slider.stored;
+  result->dissipated += share * slider.dissipated;
 }
 
 static BondResult respond(const Bond *bond, const BondHistory *history, const double separation[BOND_MODES],
@@ -121,7 +139,7 @@ static BondResult respond(const Bond *bond, const BondHistory *history, const do
     result.stored += 0.5 * result.traction[mode] * separation[mode];
   }
   if (bond->friction > 0)
-    add_friction(bond, separation[SHEAR], kind, &result);
+    add_friction(bond, separation, kind, &result);
   return result;
 }
 

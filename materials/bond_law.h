@@ -10,7 +10,7 @@ enum { SHEAR, PEEL, BOND_MODES };
 // All zero in a sound bond.
 typedef struct {
   double damage[BOND_MODES]; // each law's own measure; never falls
-  double friction_slip;
+  double friction_slip[2];   // along and, for a sheet, across
 } BondHistory;
 
 typedef struct {
@@ -49,3 +49,8 @@ static inline const BondMode *bond_mode(const Bond *bond, int mode) {
 
 // The stiffness that the case gives, for laws that take one.
 double bond_given_stiffness(const Bond *bond, int mode);
+
+// A bond without peel that slips both along and across its plane, as that of a side sheet does. Its law acts
+// on the resultant (theory, eq. B5). The result's two modes are those two directions.
+BondResult bond_respond_in_plane(const Bond *bond, const BondHistory *history, const double slip[2],
+                                 TangentKind kind);

@@ -18,7 +18,7 @@ static void commit(Run *run, TimeStepper *stepper) {
   energies->work = motion.work;
   energies->damped = motion.damped;
   energies->kinetic = motion.kinetic;
-  balance_commit(&run->balance, &run->model.system, time_step_was_sudden(stepper), imbalance);
+  settle_commit(run, time_step_was_sudden(stepper), imbalance);
 }
 
 static bool advance(DynamicStage *stage, double goal) {
@@ -28,6 +28,7 @@ static bool advance(DynamicStage *stage, double goal) {
   if (time_step_solve(&stage->stepper, goal) != SOLVE_CONVERGED)
     return run_stop(run, STOP_NO_CONVERGENCE);
   double time = stage->stepper.reached, strain_rate = shot_strain_rate(&stage->shot);
+  run->summary->approximate_steps += time_step_is_approximate(&stage->stepper);
   commit(run, &stage->stepper);
   run->history.progress = time / run->stage->duration;
   shot_observe(&stage->shot, strain_rate);

@@ -75,8 +75,13 @@ static Termination measure_termination(const Run *run, int r, End end) {
       double weight = weights[point] / total;
       timber.along += weight * timber_stress(&beam->sections[point], y);
       along += weight * part->response.force / part->fibres->total_area;
-      timber.shear += interface ? weight * interface->springs[point].response.traction[SHEAR] : 0;
-      timber.across += interface ? weight * interface->springs[point].response.traction[PEEL] : 0;
+      if (interface) {
+        const double *traction = interface_spring_at(interface, point)->response.traction;
+        // On a sheet it is the resultant, whose sign means nothing.
+        timber.shear +=
+            weight * (interface->in_plane ? fabs(interface_shear(interface, traction)) : traction[SHEAR]);
+        timber.across += weight * interface_peel(interface, traction);
+      }
     }
   }
   bool slips = model->first_freedom[r] >= 0;

@@ -30,6 +30,7 @@ const char *event_name(EventKind kind) {
 
 static void note_break(void *context, EventKind kind, int reinforcement, double x, double y) {
   Run *run = context;
+  audit_rupture(run, kind, reinforcement, x);
   events_add(run, kind, reinforcement, x, y, &run->history.now);
 }
 
@@ -120,9 +121,24 @@ static void note_yield(Run *run, Limit limit, double *last_ratio) {
   *last_ratio = limit.ratio;
 }
 
+// Where a mark was first passed.
 typedef struct {
-  double onset, onset_x;     // of the spring nearest its strength, or farthest past it
-  double advance, advance_x; // of the one that softened most in the last step, over its failure separation
+  Passage passage;
+  double x;
+} FirstPassage;
+
+// Of two equal ends the left one is named.
+static void keep_first(FirstPassage *first, const Passage *passage, double x) {
+  const Passage *kept = &first->passage;
+  if (passage->trial > 0 && (kept->trial == 0 || passage->trial < kept->trial ||
+                             (passage->trial == kept->trial && passage->onset > kept->onset * (1 + 1e-6))))
+    *first = (FirstPassage){*passage, x};
+}
+
+typedef struct {
+  double onset, onset_x; // of the spring nearest its strength, or farthest past it
+  double advance;        // of the one that softened most in the last step, over its failure separation
+  FirstPassage strength, failure;
   const Spring *ends[2];
 } BondState;
 
@@ -130,30 +146,30 @@ static BondState bond_state(const Model *model, int reinforcement) {
   BondState state = {0};
   for (int e = 0; e < model->element_count; e++) {
     const Interface *interface = element_interface(&model->elements[e], reinforcement);
-    for (int point = 0; interface && point < model->rule.count; point++) {
-      const Spring *spring = &interface->springs[point];
-      double x = model->elements[e].beam.sections[point].x;
+    if (!interface)
+      continue;
+    for (const Spring *spring = interface->springs; spring < interface->springs + interface->spring_count;
+         spring++) {
+      double x = model->elements[e].beam.sections[spring->point].x;
       double advance = fabs(spring->advance[SHEAR]) / interface->failure_separation[SHEAR] +
                        fabs(spring->advance[PEEL]) / interface->failure_separation[PEEL];
-      // Of two equal ends the left one is named.
       if (spring->response.onset > state.onset * (1 + 1e-6)) {
         state.onset = spring->response.onset;
         state.onset_x = x;
       }
-      if (advance > state.advance) {
-        state.advance = advance;
-        state.advance_x = x;
-      }
-      state.ends[0] = state.ends[0] ? state.ends[0] : spring;
-      state.ends[1] = spring;
+      state.advance = fmax(state.advance, advance);
+      keep_first(&state.strength, &spring->strength, x);
+      keep_first(&state.failure, &spring->failure, x);
     }
+    state.ends[0] = state.ends[0] ? state.ends[0] : interface_spring_at(interface, 0);
+    state.ends[1] = interface_spring_at(interface, model->rule.count - 1);
   }
   return state;
 }
 
-// A stage that only pulls or prises has no load to name; its events give the load factor.
+// A stage of moments alone has no load to name; its events give the load factor.
 static double load_of(const Run *run, const Standing *when) {
-  return run->model.totals.transverse != 0 ? when->load : NAN;
+  return model_unit_load(&run->model) != 0 ? when->load : NAN;
 }
 
 static bool can_debond(const Model *model, int reinforcement) {
@@ -183,19 +199,19 @@ static void watch_bond(Run *run, int r) {
   const Reinforcement *reinforcement = &run->input->reinforcements[r];
   double debonded = run->history.reinforcements[r].debonded_length;
   BondState bond = bond_state(&run->model, r);
-  if (pending->onset_ratio < 1 && bond.onset >= 1) {
-    Standing when = crossing(run, pending->onset_ratio, bond.onset);
+  if (pending->onset_ratio < 1 && bond.strength.passage.trial > 0) {
+    Standing when = crossing(run, pending->onset_ratio, fmax(1, bond.onset));
     run->summary->reinforcements[r].onset_load = load_of(run, &when);
-    add_bond_event(run, EVENT_DEBONDING_ONSET, r, bond.onset_x, &when);
+    add_bond_event(run, EVENT_DEBONDING_ONSET, r, bond.strength.x, &when);
   }
-  pending->onset_ratio = pending->onset_ratio < 1 ? bond.onset : 1;
+  pending->onset_ratio = bond.strength.passage.trial > 0 ? 1 : bond.onset;
   if (debonded > 0 && !pending->debonded)
-    add_bond_event(run, EVENT_DEBONDING, r, bond.onset_x, &run->history.now);
+    add_bond_event(run, EVENT_DEBONDING, r, bond.failure.x, &run->history.now);
   pending->debonded |= debonded > 0;
   watch_pull_out(run, r, &bond, false, &run->history.now);
   if (run->model.system.last_step.cohesive > 0 &&
       debonded > SERIOUS_DEBONDING * (reinforcement->to - reinforcement->from))
-    set_failure(run, "debonding", r, bond.onset_x);
+    set_failure(run, "debonding", r, bond.failure.x);
 }
 
 static void watch_springs(Run *run) {
@@ -246,7 +262,8 @@ void events_bond_instability(Run *run, const Standing *peak) {
     return;
   run->events.reinforcements[culprit].unstable = true;
   run->summary->reinforcements[culprit].instability_load = load_of(run, peak);
-  add_bond_event(run, EVENT_DEBONDING_INSTABILITY, culprit, worst.onset_x, peak);
+  add_bond_event(run, EVENT_DEBONDING_INSTABILITY, culprit,
+                 worst.failure.passage.trial > 0 ? worst.failure.x : worst.onset_x, peak);
 }
 
 // Where the beam is most bent, or a support has given way.

@@ -1,6 +1,6 @@
 #include "analysis/frames.h"
 
-#include "analysis/reinforcement.h"
+#include "analysis/run.h"
 
 // Automatic output gives about this many frames a stage, one at each event, and one at least every so many
 // static rows.
@@ -158,24 +158,23 @@ static void fill_fibres(Frames *frames, const Part *part, size_t first) {
   }
 }
 
-static void fill_piece(const Model *model, Frames *frames, const Element *element, const Section *section,
-                       const Piece *piece, size_t point) {
+static void fill_piece(Frames *frames, const Element *element, const Section *section, const Piece *piece,
+                       size_t point) {
   size_t points = (size_t)frames->layout.point_count;
   double *field =
       frames->reinforcement + (size_t)piece->reinforcement * REINFORCEMENT_FIELDS * points + point;
-  double loose[LOBATTO_MOST];
-  bool is_loose = reinforcement_loose_forces(model, element, piece->reinforcement, loose);
-  field[FORCE * points] = is_loose ? loose[section->point] : piece->part.response.force;
+  field[FORCE * points] = piece->part.response.force;
   if (frames->strain)
     fill_fibres(frames, &piece->part,
                 point * (size_t)frames->layout.fibre_count +
                     (size_t)frames->first_fibre[piece->reinforcement]);
   if (piece->field < 0)
     return;
-  const Spring *spring = &element_interface(element, piece->reinforcement)->springs[section->point];
-  field[SLIPPING * points] = spring->separation[SHEAR];
-  field[BOND_SHEAR * points] = spring->response.traction[SHEAR];
-  field[DAMAGE * points] = spring->response.energy_share;
+  const Interface *interface = element_interface(element, piece->reinforcement);
+  const Spring *spring = interface_spring_at(interface, section->point);
+  field[SLIPPING * points] = interface_shear(interface, spring->separation);
+  field[BOND_SHEAR * points] = interface_shear(interface, spring->response.traction);
+  field[DAMAGE * points] = interface_energy_share(interface, section->point);
   field[OPEN * points] = piece->peel ? spring->separation[PEEL] : NAN;
   field[BOND_PEEL * points] = piece->peel ? spring->response.traction[PEEL] : NAN;
 }
@@ -200,7 +199,7 @@ HOT static void fill(const Model *model, Frames *frames) {
     }
     for (int p = 0; p < section->piece_count; p++)
       if (section->pieces[p].placed)
-        fill_piece(model, frames, element, section, &section->pieces[p], i);
+        fill_piece(frames, element, section, &section->pieces[p], i);
   }
 }
 

@@ -125,6 +125,8 @@ static void track_peak(Run *run) {
     summary->deflection_at_half_peak = NAN;
     run->history.peak.past_half = false;
     run->history.peak.unmarked = true;
+    run->history.peak.bond_energy = run->balance.energies.bond;
+    run->history.peak.events = run->outcome->event_count;
     ends_note_peak(run);
   } else if (now <= run->history.peak.value / 2 * (1 + LIMIT_TOLERANCE) && run->history.peak.value > 0 &&
              !run->history.peak.past_half) {
@@ -157,6 +159,7 @@ void history_observe(Run *run) {
   track_summary(run);
   events_watch(run);
   warn_of_state(run);
+  audit_state(run);
   run->history.before = run->history.now;
 }
 
@@ -190,4 +193,5 @@ void history_end_stage(Run *run) {
   summary->energy_error = balance_error(&run->balance);
   summary->iterations = run->newton.iterations;
   warn_of_stage(run);
+  audit_end_stage(run);
 }

@@ -96,7 +96,7 @@ static bool try_share(Run *run, double share, double fade) {
         (model->system.inertia[node].force + model->system.inertia[node].committed_force) / 2 *
         (model->system.state[up] - model->system.committed[up]);
   }
-  balance_commit(&run->balance, &run->model.system, model->system.cohesive_dissipation > 0, imbalance);
+  settle_commit(run, model->system.cohesive_dissipation > 0, imbalance);
   history_stand(run, 0, 0);
   return true;
 }
@@ -119,6 +119,10 @@ static bool phase_in(Run *run, double most, void (*observe)(Run *run)) {
       return give_way(run);
     if (observe)
       observe(run);
+    if (newton_has_buckled(&run->newton)) {
+      events_name_failure(run, "buckling");
+      return run_stop(run, STOP_COLLAPSE);
+    }
   }
   visit_sections(run, clear_pending, NULL);
   return true;

@@ -10,54 +10,23 @@ static void measure_interface(const Model *model, const Element *element, const 
                               ReinforcementSample *sample) {
   const Reinforcement *reinforcement = &model->input->reinforcements[interface->reinforcement];
   const Beam *beam = &element->beam;
-  for (int point = 0; point < model->rule.count; point++) {
-    const Spring *spring = &interface->springs[point];
-    keep_largest(&sample->slip, fabs(spring->separation[SHEAR]));
-    keep_largest(&sample->shear, fabs(spring->response.traction[SHEAR]));
+  double per_area = 1 / reinforcement->perimeter;
+  for (const Spring *spring = interface->springs; spring < interface->springs + interface->spring_count;
+       spring++) {
+    keep_largest(&sample->slip, fabs(interface_shear(interface, spring->separation)));
+    keep_largest(&sample->shear, fabs(interface_shear(interface, spring->response.traction)));
     keep_largest(&sample->peel, spring->response.traction[PEEL]);
     keep_largest(&sample->opening, spring->separation[PEEL]);
     if (spring->response.energy_share >= 1)
-      sample->debonded_length += model->rule.weight[point] * beam->length;
+      sample->debonded_length += spring->area * per_area;
   }
   if (beam->x - reinforcement->from < beam->length / 1e3)
-    keep_largest(&sample->end_slip, fabs(interface->springs[0].separation[SHEAR]));
+    keep_largest(&sample->end_slip,
+                 fabs(interface_shear(interface, interface_spring_at(interface, 0)->separation)));
   if (reinforcement->to - beam->x - beam->length < beam->length / 1e3)
-    keep_largest(&sample->end_slip, fabs(interface->springs[model->rule.count - 1].separation[SHEAR]));
-}
-
-static bool is_loose(const Model *model, const Interface *interface) {
-  for (int point = 0; point < model->rule.count; point++)
-    if (interface->springs[point].response.energy_share < 1)
-      return false;
-  return true;
-}
-
-bool reinforcement_loose_forces(const Model *model, const Element *element, int reinforcement,
-                                double forces[]) {
-  const Interface *interface = element_interface(element, reinforcement);
-  if (!interface || !is_loose(model, interface))
-    return false;
-  const Beam *beam = &element->beam;
-  for (int point = 0; point < model->rule.count; point++)
-    forces[point] = 0;
-  for (const Section *section = beam->sections; section < beam->sections + beam->section_count; section++)
-    forces[section->point] += section_piece(section, reinforcement)->part.response.force *
-                              section_weight(section) / (model->rule.weight[section->point] * beam->length);
-  lobatto_smooth(&model->rule, forces);
-  return true;
-}
-
-static void measure_force(const Model *model, const Element *element, int piece,
-                          ReinforcementSample *samples) {
-  const Beam *beam = &element->beam;
-  int r = beam->sections->pieces[piece].reinforcement;
-  double loose[LOBATTO_MOST];
-  if (reinforcement_loose_forces(model, element, r, loose))
-    for (int point = 0; point < model->rule.count; point++)
-      keep_largest(&samples[r].force, fabs(loose[point]));
-  else
-    for (int s = 0; s < beam->section_count; s++)
-      keep_largest(&samples[r].force, fabs(beam->sections[s].pieces[piece].part.response.force));
+    keep_largest(
+        &sample->end_slip,
+        fabs(interface_shear(interface, interface_spring_at(interface, model->rule.count - 1)->separation)));
 }
 
 HOT void reinforcement_measure(const Model *model, ReinforcementSample *samples) {
@@ -69,11 +38,31 @@ HOT void reinforcement_measure(const Model *model, ReinforcementSample *samples)
   for (int e = 0; e < model->element_count; e++) {
     const Beam *beam = &model->elements[e].beam;
     for (int i = 0; i < beam->sections->piece_count; i++)
-      measure_force(model, &model->elements[e], i, samples);
+      for (const Section *section = beam->sections; section < beam->sections + beam->section_count; section++)
+        keep_largest(&samples[section->pieces[i].reinforcement].force,
+                     fabs(section->pieces[i].part.response.force));
     for (int i = 0; i < beam->interface_count; i++)
       measure_interface(model, &model->elements[e], &beam->interfaces[i],
                         &samples[beam->interfaces[i].reinforcement]);
   }
+}
+
+// A spring may have been through its strength and on between two states.
+static void track_passed_strengths(Run *run) {
+  const Model *model = &run->model;
+  for (const Element *element = model->elements; element < model->elements + model->element_count; element++)
+    for (int i = 0; i < element->beam.interface_count; i++) {
+      const Interface *interface = &element->beam.interfaces[i];
+      ReinforcementSample *largest = &run->summary->reinforcements[interface->reinforcement].largest;
+      for (Spring *spring = interface->springs; spring < interface->springs + interface->spring_count;
+           spring++) {
+        if (spring->strength.trial == 0)
+          continue;
+        keep_largest(&largest->shear, fabs(interface_shear(interface, spring->traction_at_strength)));
+        keep_largest(&largest->peel, spring->traction_at_strength[PEEL]);
+        spring->traction_at_strength[SHEAR] = spring->traction_at_strength[PEEL] = 0;
+      }
+    }
 }
 
 void reinforcement_track(Run *run) {
@@ -90,4 +79,6 @@ void reinforcement_track(Run *run) {
     ends_track(run, r, 0);
     ends_track(run, r, 1);
   }
+  if (run->balance.energies.bond > 0)
+    track_passed_strengths(run);
 }

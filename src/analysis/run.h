@@ -2,6 +2,7 @@
 #pragma once
 
 #include "analysis/analysis.h"
+#include "analysis/audit.h"
 #include "analysis/energy_balance.h"
 #include "analysis/events.h"
 #include "analysis/frames.h"
@@ -29,6 +30,7 @@ struct Run {
   EventLog events;
   Frames *frames;
   ShotMemory shots;
+  Audit audit;
   unsigned warned;
 };
 

@@ -6,6 +6,12 @@
 static const double SMALL_SOFTENING = 2e-3;
 enum { MOST_SETTLING_SOLVES = 5000 };
 
+void settle_commit(Run *run, bool sudden, double imbalance_before) {
+  const Energies before = run->balance.energies;
+  balance_commit(&run->balance, &run->model.system, sudden, imbalance_before);
+  audit_release(run, &before);
+}
+
 bool settle_break(Run *run) {
   DamageResult result = damage_apply(&run->model, run->error);
   if (result != DAMAGE_APPLIED)
@@ -21,8 +27,8 @@ SolveReason settle(Run *run, Constraint (*hold)(Newton *newton)) {
       return SOLVE_CONVERGED;
     if (!settle_break(run) || path_rebalance(&run->newton, hold(&run->newton)) != SOLVE_CONVERGED)
       return SOLVE_GAVE_UP;
-    balance_commit(&run->balance, system, true, balance_imbalance(&run->balance));
-    history_stand(run, run->history.now.time, system->factor * run->model.totals.transverse);
+    settle_commit(run, true, balance_imbalance(&run->balance));
+    history_stand(run, run->history.now.time, system->factor * model_unit_load(&run->model));
   }
   return SOLVE_GAVE_UP;
 }

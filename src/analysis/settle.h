@@ -3,6 +3,9 @@
 
 #include "analysis/run.h"
 
+// `balance_commit`, with the audit of what a sudden step released.
+void settle_commit(Run *run, bool sudden, double imbalance_before);
+
 // Breaks it, in the committed state. The model is then out of balance. False if the run stopped.
 bool settle_break(Run *run);
 

@@ -34,11 +34,34 @@ static double factor_share(const StaticStage *loading) {
   return share_of(loading->run->history.now.load_factor, 0, loading->run->stage->until.load_factor);
 }
 
+static bool loads_a_reinforcement(const Stage *stage) {
+  for (int i = 0; i < stage->load_count; i++)
+    if (stage->loads[i].on >= 0)
+      return true;
+  return false;
+}
+
+// Whether the load has fallen only because reinforcement gave way, so that the timber will take it up again.
+static bool timber_takes_over(const Run *run) {
+  const Peak *peak = &run->history.peak;
+  bool gave_way = run->balance.energies.bond > peak->bond_energy;
+  for (int i = peak->events; i < run->outcome->event_count; i++)
+    gave_way |= run->outcome->events[i].reinforcement >= 0 && run->outcome->events[i].kind != EVENT_YIELD;
+  return gave_way && !run->model.zones && !loads_a_reinforcement(run->stage);
+}
+
+// The load factor, in the stage's direction, at which the load has dropped far enough; NAN for none.
+static double least_factor(const Run *run) {
+  bool goes_on =
+      run->stage->until.beam_fails && cross_section_has_strength(&run->model.cross) && timber_takes_over(run);
+  return run->history.peak.value > 0 && !goes_on ? (1 - run->stage->until.load_drop) * run->history.peak.value
+                                                 : NAN;
+}
+
 static Stops next_stops(const StaticStage *loading) {
   const Run *run = loading->run;
   const Stage *stage = run->stage;
-  Stops stops = {stage->until.deflection, stage->until.load_factor, stage->until.slip,
-                 run->history.peak.value > 0 ? (1 - stage->until.load_drop) * run->history.peak.value : NAN};
+  Stops stops = {stage->until.deflection, stage->until.load_factor, stage->until.slip, least_factor(run)};
   double share = (double)loading->next_row / stage->steps;
   if (loading->next_row < stage->steps && stage->control == CONTROL_DISPLACEMENT)
     stops.monitor = loading->start.deflection + share * (stops.monitor - loading->start.deflection);
@@ -62,7 +85,8 @@ static bool has_collapsed(const StaticStage *loading) {
   const Run *run = loading->run;
   bool load_control = run->stage->control == CONTROL_LOAD && isnan(run->stage->until.load_drop);
   double load = run->history.peak.direction * run->history.now.load_factor, held = loading->held_factor;
-  return load < (load_control ? COLLAPSED_UNDER_LOAD_CONTROL : COLLAPSED) * run->history.peak.value &&
+  return !timber_takes_over(run) &&
+         load < (load_control ? COLLAPSED_UNDER_LOAD_CONTROL : COLLAPSED) * run->history.peak.value &&
          held + load < COLLAPSED_UNDER_LOAD_CONTROL * (held + run->history.peak.value);
 }
 
@@ -77,8 +101,7 @@ static StopReason reason_to_stop(const StaticStage *loading) {
   if (!isnan(stage->until.slip) &&
       model_largest_slip(&run->model, run->model.system.state) >= stage->until.slip * (1 - LIMIT_TOLERANCE))
     return STOP_SLIP;
-  if (run->history.peak.value > 0 &&
-      load <= (1 - stage->until.load_drop) * run->history.peak.value * (1 + LIMIT_TOLERANCE))
+  if (load <= least_factor(run) * (1 + LIMIT_TOLERANCE))
     return STOP_LOAD_DROP;
   if (has_collapsed(loading) || run->path.bifurcated)
     return STOP_COLLAPSE;
@@ -150,8 +173,8 @@ static bool advance(StaticStage *loading) {
   bool sudden = run->path.jumped;
   loading->last_slope = run->history.peak.direction * (model->system.factor - from.load_factor) /
                         system_distance(&model->system, model->system.state, model->system.committed);
-  balance_commit(&run->balance, &run->model.system, sudden, balance_imbalance(&run->balance));
-  history_stand(run, 0, model->system.factor * model->totals.transverse);
+  settle_commit(run, sudden, balance_imbalance(&run->balance));
+  history_stand(run, 0, model->system.factor * model_unit_load(model));
   bool bond_gives_way =
       loading->last_slope < 0 && run->model.system.last_step.cohesive > run->model.system.last_step.plastic;
   if (damage_starts(&run->model.check) && was_carried(run)) {
@@ -186,7 +209,7 @@ static const char *other_failure(const StaticStage *loading) {
 static void check_for_prop(const StaticStage *loading) {
   Run *run = loading->run;
   StopReason *reason = &run->summary->stop_reason;
-  if (loading->held_factor == 0 ||
+  if (loading->held_factor == 0 || timber_takes_over(run) ||
       run->history.peak.direction * run->history.now.load_factor >= -COLLAPSED * run->history.peak.value ||
       *reason == STOP_INTERRUPTED || *reason == STOP_STEP_BUDGET || *reason == STOP_NO_CONVERGENCE ||
       run->error->kind != ERROR_NONE)
@@ -197,6 +220,26 @@ static void check_for_prop(const StaticStage *loading) {
        run->stage->name);
   if (*reason != STOP_LOAD_DROP || run->stage_index + 1 < run->input->stage_count)
     *reason = STOP_COLLAPSE;
+}
+
+// Loads that stand on supports move nothing, so there is no path to follow.
+static bool load_supports(StaticStage *loading) {
+  Run *run = loading->run;
+  const Stage *stage = run->stage;
+  const Constraint target = {HOLD_FACTOR, NULL, stage->until.load_factor};
+  if (isnan(target.target)) {
+    fail(run->error, ERROR_INPUT,
+         "%s:%d: stages.%s.until: the loads go straight into the supports and move nothing, so the stage "
+         "would never end; give a `load_factor`, or move a load",
+         run->input->path, stage->line, stage->name);
+    return run_stop(run, STOP_NO_CONVERGENCE);
+  }
+  if (newton_solve(&run->newton, &target, SEARCH_NEARBY) != SOLVE_CONVERGED)
+    return settle_give_up(run);
+  settle_commit(run, false, 0);
+  history_stand(run, 0, target.target * model_unit_load(&run->model));
+  history_observe(run);
+  return run_stop(run, STOP_LOAD_FACTOR);
 }
 
 // Sets the direction of loading and the stage's stiffness, from the elastic response.
@@ -224,6 +267,10 @@ static bool begin_path(StaticStage *loading) {
   run->history.peak.direction = direction;
   loading->held_factor = fmax(0, direction * system_dot(system, system->held, response) /
                                      system_dot(system, system->pattern, response));
+  run->summary->peak_load = run->summary->peak_load_factor = 0;
+  run->summary->load_is_axial = model->totals.transverse == 0 && model->totals.axial_size > 0;
+  if (movement == 0 && model->totals.magnitude > 0)
+    return load_supports(loading);
   double farthest = fmin(fabs(to_deflection), fabs(stage->until.load_factor));
   farthest = fmin(farthest, stage->until.slip / model_largest_slip(model, response));
   path_begin(&run->path, direction, fmin(farthest, run->input->beam.length / 4 / movement), stage->step_size);
@@ -234,7 +281,6 @@ void run_static_stage(Run *run) {
   StaticStage loading = {.run = run, .start = run->history.now, .next_row = 1, .last_slope = INFINITY};
   if (!history_report(run, true) || !begin_path(&loading))
     return;
-  run->summary->peak_load = run->summary->peak_load_factor = 0;
   if (run->model.totals.magnitude == 0) // as when all that it would take off is off already
     run_stop(run, STOP_LOAD_FACTOR);
   for (int steps = 0; !run_has_stopped(run); steps++) {
@@ -247,5 +293,6 @@ void run_static_stage(Run *run) {
       advance(&loading);
   }
   check_for_prop(&loading);
+  run->summary->can_carry_more = run->summary->stop_reason == STOP_LOAD_DROP && timber_takes_over(run);
   events_name_failure(run, other_failure(&loading));
 }

@@ -127,6 +127,11 @@ void warn_of_stage(Run *run) {
   if (stage->kind == STAGE_STATIC && fell_short && !isnan(stage->until.load_factor))
     warn(&run->observer, "stage '%s': the beam cannot carry load factor %g; it reached %.4g", stage->name,
          stage->until.load_factor, run->history.peak.direction * run->history.peak.value);
+  if (summary->approximate_steps > 0)
+    warn(&run->observer,
+         "stage '%s': %d steps were accepted before a crack had caught up, so the resistance after rupture "
+         "may be too high; give a shorter time_step",
+         stage->name, summary->approximate_steps);
   if (summary->energy_error > SMALL_ENERGY_ERROR)
     warn(&run->observer,
          "stage '%s': energy balances only within %.2g%%; run it again with smaller steps and compare",

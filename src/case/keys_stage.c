@@ -55,7 +55,8 @@ const Key stage_keys[] = {
      .fallback = "arc-length", .only = "static",
      .help = "Displacement control needs `until.deflection`, and load control `until.load_factor`."},
     {"until", KEY_BLOCK, .keys = until_keys, .fallback = "{}", .only = "static",
-     .otherwise = "`load_drop: 0.5`; without `loads`, `load_factor: 1`",
+     .otherwise = "past any debonding, until the timber has broken and the load has halved; without `loads`, "
+                  "`load_factor: 1`",
      .help = "The stage ends at the first of these that is met."},
     {"steps", KEY_INTEGER, .least = 1, .most = MAX_STEPS, .only = "static", .otherwise = "automatic",
      .help = "Fixes the count under displacement or load control."},

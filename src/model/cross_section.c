@@ -45,6 +45,13 @@ static const Material *body_material(const Case *input, int part) {
   return &input->materials[outline_part_material(input, part)].properties;
 }
 
+bool cross_section_has_strength(const CrossSection *cross) {
+  for (int p = 0; p < cross->part_count; p++)
+    if (material_law(body_material(cross->input, p))->has_strength)
+      return true;
+  return false;
+}
+
 static double density_of(const Material *material) {
   return isnan(material->density) ? 0 : material->density;
 }
@@ -245,11 +252,11 @@ static bool make_piece(CrossSection *cross, Section *section, int r, Piece *piec
   *piece = (Piece){.reinforcement = r, .field = -1, .placed = true};
   if (!make_part(cross, section, -1, r, 1, fibres, &piece->part))
     return false;
-  double side = reinforcement->face == FACE_TOP ? -1 : 1;
-  piece->glue_y =
+  double side = reinforcement->face == FACE_TOP ? -1 : reinforcement->face == FACE_BOTTOM;
+  piece->pivot_y =
       reinforcement->height - cross->axis + side * (reinforcement->extent + reinforcement->glue_line) / 2;
-  piece->shear_stiffness = SHEAR_FACTOR * part_material(&piece->part)->G * fibres->total_area;
-  piece->side = side_of_axis(reinforcement->height, cross->axis);
+  piece->shear_stiffness =
+      SHEAR_FACTOR * reinforcement_shear_modulus(part_material(&piece->part)) * fibres->total_area;
   return true;
 }
 
@@ -269,15 +276,34 @@ bool cross_section_update_shear_plane(CrossSection *cross, Section *section, Err
   return body != NULL;
 }
 
+// The pieces that end at `x`, seen from `inside` beyond them, if they are let in with perfect bond. Their
+// force starts from nothing, so the timber there must carry all on its net section, as it does with any real
+// bond.
+static ReinforcementSet empty_grooves(const Case *input, double x, double inside) {
+  ReinforcementSet beyond = reinforcements_at(input, x + 1e-3 * (x - inside)),
+                   here = reinforcements_at(input, inside), empty = 0;
+  for (int r = 0; r < input->reinforcement_count; r++) {
+    const Reinforcement *piece = &input->reinforcements[r];
+    if (!piece->external && (here & ~beyond) >> r & 1) // another takes over
+      return 0;
+    empty |= (ReinforcementSet)(!piece->external && piece->bond < 0) << r;
+  }
+  return empty & beyond & ~here;
+}
+
 bool cross_section_fill(CrossSection *cross, double inside, Section *section, Error *error) {
   const Case *input = cross->input;
   const Body *body = body_for(cross, reinforcements_at(input, inside), error);
-  if (!body)
+  const Body *net =
+      body ? body_for(cross, body->present | empty_grooves(input, section->x, inside), error) : NULL;
+  if (!net)
     return false;
   double strength_factor = 1;
   for (int d = 0; d < input->beam.defect_count; d++)
     if (inside > input->beam.defects[d].from && inside < input->beam.defects[d].to)
       strength_factor *= input->beam.defects[d].strength_factor;
+  section->bottom = -cross->axis;
+  section->top = input->beam.section.depth - cross->axis;
   section->body_count = cross->part_count;
   section->body = ARENA_NEW(cross->arena, Part, cross->part_count);
   section->pieces = ARENA_NEW(cross->arena, Piece, __builtin_popcount(body->present));
@@ -285,7 +311,7 @@ bool cross_section_fill(CrossSection *cross, double inside, Section *section, Er
   take_shear_plane(section, body);
   bool ok = section->body && section->pieces;
   for (int p = 0; ok && p < cross->part_count; p++)
-    ok = make_part(cross, section, p, -1, strength_factor, &body->fibres[p], &section->body[p]);
+    ok = make_part(cross, section, p, -1, strength_factor, &net->fibres[p], &section->body[p]);
   for (int r = 0; ok && r < input->reinforcement_count; r++)
     if (body->present >> r & 1)
       ok = make_piece(cross, section, r, &section->pieces[section->piece_count++]);

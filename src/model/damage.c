@@ -2,6 +2,7 @@
 
 #include "elements/rupture.h"
 #include "model/limit_check.h"
+#include "model/loose_lengths.h"
 #include "model/response.h"
 #include "model/zones.h"
 
@@ -13,7 +14,8 @@ bool damage_starts(const LimitCheck *check) {
 }
 
 bool damage_is_due(const LimitCheck *check) {
-  return damage_starts(check) || check->growing.ratio > 1 || check->stiffness_left < PEAK_STIFFNESS;
+  return damage_starts(check) || check->growing.ratio > 1 || check->stiffness_left < PEAK_STIFFNESS ||
+         check->buckles;
 }
 
 static double rupture_demand(const Section *section, int reinforcement) {
@@ -21,7 +23,7 @@ static double rupture_demand(const Section *section, int reinforcement) {
   if (reinforcement < 0)
     return section_rupture_utilisation(section, &part).ratio;
   const Piece *piece = section_piece(section, reinforcement);
-  return piece ? piece_rupture_utilisation(piece).ratio : 0;
+  return piece && piece_is_whole(piece) ? piece_rupture_utilisation(piece).ratio : 0;
 }
 
 static double crushing_demand(const Section *section, int reinforcement) {
@@ -51,28 +53,42 @@ static void crack(Model *model, Zone *zone, const Limit *limit) {
   zone->cracking_part = limit->part;
 }
 
-static void break_reinforcement(Model *model, Zone *zone, const Limit *limit) {
-  double x = limit->zone && limit->section ? limit->section->x : zone->hinge.origin->x;
-  report(model, limit->kind, limit->reinforcement, x, limit->y);
-  for (int s = 0; s < zone->hinge.section_count; s++) {
-    Part *part = &section_piece(zone->hinge.sections[s], limit->reinforcement)->part;
-    part->intact = model->cross.broken;
-    part->weakened = true;
+static void break_piece(const Model *model, const Section *section, int reinforcement) {
+  Piece *piece = section_piece(section, reinforcement);
+  if (piece) {
+    piece->part.intact = model->cross.broken;
+    piece->part.weakened = true;
   }
+}
+
+// It breaks over a hinge length, or all through the zone that it is in. The timber is left as it is.
+static bool break_reinforcement(Model *model, const Limit *limit, Error *error) {
+  Section *origin = limit->section;
+  double from = limit->zone ? limit->zone->hinge.from : 0, to = limit->zone ? limit->zone->hinge.to : 0;
+  if (!limit->zone &&
+      !zone_window(model, &origin, (Demand){rupture_demand, limit->reinforcement}, &from, &to, error))
+    return false;
+  report(model, limit->kind, limit->reinforcement, origin ? origin->x : limit->zone->hinge.origin->x,
+         limit->y);
+  for (int e = 0; e < model->element_count; e++)
+    for (int s = 0; s < model->elements[e].beam.section_count; s++) {
+      const Section *section = &model->elements[e].beam.sections[s];
+      double middle = (section->from + section->to) / 2;
+      if (section == origin || (middle >= from && middle <= to))
+        break_piece(model, section, limit->reinforcement);
+    }
+  return true;
 }
 
 static bool break_next(Model *model, Error *error) {
   const Limit *limit = &model->check.next;
-  Zone *zone = limit->zone;
-  if (!zone)
-    zone = zone_open(model, limit->section, (Demand){rupture_demand, limit->reinforcement}, false, error);
-  if (!zone)
-    return false;
   if (limit->reinforcement >= 0)
-    break_reinforcement(model, zone, limit);
-  else
+    return break_reinforcement(model, limit, error);
+  Zone *zone = limit->zone ? limit->zone
+                           : zone_open(model, limit->section, (Demand){rupture_demand, -1}, false, error);
+  if (zone)
     crack(model, zone, limit);
-  return true;
+  return zone != NULL;
 }
 
 // Beside a zone a section at its peak moment keeps the strength it has, and leaves the softening to the zone.
@@ -113,6 +129,8 @@ void damage_grow_cracks(Model *model) {
 DamageResult damage_apply(Model *model, Error *error) {
   const Limit *next = &model->check.next;
   damage_grow_cracks(model);
+  if (model->check.buckles)
+    loose_lengths_buckle(model);
   if (damage_starts(&model->check) && next->kind == EVENT_TIMBER_SHEAR) {
     report(model, next->kind, -1, next->section->x, next->y);
     return DAMAGE_SHEAR_FAILURE;
@@ -120,6 +138,8 @@ DamageResult damage_apply(Model *model, Error *error) {
   if ((damage_starts(&model->check) && !break_next(model, error)) ||
       (model->check.stiffness_left < PEAK_STIFFNESS && !open_crushing_zone(model, error)))
     return DAMAGE_ERROR;
+  for (int e = 0; e < model->element_count; e++)
+    beam_update_modes(&model->elements[e].beam);
   model_respond(model, TANGENT_LOADING);
   return DAMAGE_APPLIED;
 }

@@ -86,6 +86,6 @@ double joint_peel_length(const CrossSection *cross, int reinforcement, double st
   const Material *material = material_of(cross, reinforcement);
   double area = thinning * r->area, thickness = thinning * r->extent, bed = stiffness * r->perimeter;
   double in_bending = 12 / (material->E * area * thickness * thickness) + 1 / cross->bending_stiffness;
-  double in_shear = 1 / (material->G * area) + 1 / cross->shear_stiffness;
+  double in_shear = 1 / (reinforcement_shear_modulus(material) * area) + 1 / cross->shear_stiffness;
   return fmin(pow(4 / (bed * in_bending), 0.25), 1 / sqrt(bed * in_shear));
 }

@@ -37,6 +37,7 @@ typedef struct {
   double stiffness_left;
   Section *softest; // NULL if no section softens on its own
   double softening; // the largest share of strength that the zones will lose on commit
+  bool buckles;     // a loose length carries more compression than it can
 } LimitCheck;
 
 // Is told of each break as it is made. `y` is measured from the beam's axis.

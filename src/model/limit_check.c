@@ -1,6 +1,7 @@
 #include "model/limit_check.h"
 
 #include "elements/rupture.h"
+#include "model/loose_lengths.h"
 #include "model/zones.h"
 
 // A bumper is timber outside a flat plate, or a lamination of steel or FRP, within the beam.
@@ -64,23 +65,24 @@ static void check_pieces(const Model *model, Section *section, LimitCheck *check
   }
 }
 
-static void check_zone(Zone *zone, LimitCheck *check) {
+static void check_zone(const Model *model, Zone *zone, LimitCheck *check) {
   const Section *origin = zone->hinge.origin;
   int part = 0;
+  hinge_follow_peak(&zone->hinge);
   Utilisation use = hinge_utilisation(&zone->hinge, &part);
   zone->utilisation = use.ratio;
   Limit *limit = part == zone->cracking_part ? &check->growing : &check->next;
   if (use.ratio > limit->ratio)
     *limit = (Limit){use.ratio, rupture_kind(&origin->body[part]), NULL, zone, part, -1, use.y};
   check->softening = fmax(check->softening, hinge_pending_softening(&zone->hinge));
-  for (int i = 0; i < origin->piece_count; i++) {
-    const Piece *piece = &origin->pieces[i];
-    if (!piece_can_rupture(piece) || !part_law(&piece->part)->ductile)
+  for (int r = 0; r < model->input->reinforcement_count; r++) {
+    const Reinforcement *reinforcement = &model->input->reinforcements[r];
+    if (!material_law(&model->input->materials[reinforcement->material].properties)->ductile)
       continue;
-    double ratio = hinge_reinforcement_utilisation(&zone->hinge, piece->reinforcement);
+    double ratio = hinge_reinforcement_utilisation(&zone->hinge, r);
     if (ratio > check->next.ratio)
       check->next =
-          (Limit){ratio, EVENT_STEEL_RUPTURE, NULL, zone, 0, piece->reinforcement, piece->part.fibres->y[0]};
+          (Limit){ratio, EVENT_STEEL_RUPTURE, NULL, zone, 0, r, reinforcement->height - model->cross.axis};
   }
 }
 
@@ -105,7 +107,8 @@ HOT LimitCheck limit_check(Model *model) {
     }
   }
   for (Zone *zone = model->zones; zone; zone = zone->next)
-    check_zone(zone, &check);
+    check_zone(model, zone, &check);
+  check.buckles = loose_lengths_are_overloaded(model);
   name_bumper(model, &check.next);
   name_bumper(model, &check.growing);
   return check;

@@ -12,6 +12,7 @@ typedef struct {
 static void add_to_totals(const Target *target, double transverse, double axial) {
   target->totals->transverse += transverse;
   target->totals->axial += axial;
+  target->totals->axial_size += fabs(axial);
   target->totals->magnitude += fabs(transverse) + fabs(axial);
 }
 
@@ -41,11 +42,11 @@ static void add_on_reinforcement(const Target *target, const Load *load, int nod
     fields[OPENING] += element_interface(element, load->on)->side * force;
     return;
   }
-  double y = piece->part.fibres->first_moment / piece->part.fibres->total_area;
+  double y = fibres_centroid(piece->part.fibres);
   block[ROTATION] -= y * force;
   fields[SLIP] += force;
-  if (piece->peel)
-    fields[TWIST] -= (y - piece->glue_y) * force;
+  if (piece->rotates)
+    fields[TWIST] -= (y - piece->pivot_y) * force;
 }
 
 static void add_at_node(const Target *target, const Load *load, double value) {
@@ -93,6 +94,7 @@ static void sum_stages(const Model *model, const double *factors, double *vector
     for (int i = 0; i < stage->load_count && factors[s] != 0; i++)
       add_load(&target, &stage->loads[i], factors[s] * stage->loads[i].value);
   }
+  totals->axial_size = (totals->axial_size + fabs(totals->axial)) / 2;
 }
 
 // Deflections count, and any other movement that a load works on. So do rotations, a little, since a moment

@@ -6,11 +6,13 @@
 
 #include <math.h>
 
-_Static_assert((int)MOST_FIELDS >= (int)MAX_RELATIVE_FIELDS && (int)LOBATTO_MOST >= (int)MAX_POINTS,
+_Static_assert((int)MOST_FIELDS >= (int)PLATE_FIELDS * MAX_RELATIVE_FIELDS &&
+                   (int)LOBATTO_MOST >= (int)MAX_POINTS,
                "the element must hold what a case may ask for");
 
 // Above this many fibres in all, their histories alone would take 3 GB.
 static const double MOST_FIBRES = 1e8;
+enum { SHEET_LEVELS = 5 };
 
 int model_nearest_node(const Model *model, double x) {
   int low = 0, high = model->node_count - 1;
@@ -47,8 +49,8 @@ const Interface *element_interface(const Element *element, int reinforcement) {
   return NULL;
 }
 
-static int field_count(const Bond *bond) {
-  return bond->has_peel ? PEEL_FIELDS : 1;
+static int field_count(const Model *model, int r) {
+  return model->bonds[r].has_peel || is_side_sheet(&model->input->reinforcements[r]) ? PLATE_FIELDS : 1;
 }
 
 static bool number_freedoms(Model *model, Error *error) {
@@ -60,16 +62,33 @@ static bool number_freedoms(Model *model, Error *error) {
     if (!joint_bond(&model->cross, r, &model->bonds[r], error))
       return false;
     model->first_freedom[r] = model->block;
-    model->block += field_count(&model->bonds[r]);
+    model->block += field_count(model, r);
   }
   return true;
+}
+
+// A side sheet has a spring at each of several levels, its edges among them.
+static bool add_springs(Model *model, const Beam *beam, Interface *interface) {
+  const Reinforcement *reinforcement = &model->input->reinforcements[interface->reinforcement];
+  const Lobatto levels = interface->in_plane ? lobatto_rule(SHEET_LEVELS) : (Lobatto){1, {0.5}, {1}, {{0}}};
+  interface->levels = levels.count;
+  interface->spring_count = model->rule.count * levels.count;
+  interface->springs = ARENA_NEW(model->arena, Spring, interface->spring_count);
+  for (int i = 0; interface->springs && i < interface->spring_count; i++) {
+    int point = i / levels.count, level = i % levels.count;
+    interface->springs[i] = (Spring){.point = point,
+                                     .area = model->rule.weight[point] * beam->length *
+                                             reinforcement->perimeter * levels.weight[level],
+                                     .lever = (levels.position[level] - 0.5) * reinforcement->extent};
+  }
+  return interface->springs != NULL;
 }
 
 static bool add_interface(Model *model, Element *element, int r, Error *error) {
   const Reinforcement *reinforcement = &model->input->reinforcements[r];
   Beam *beam = &element->beam;
   const Bond *bond = &model->bonds[r];
-  if (beam->fields + field_count(bond) > MOST_FIELDS)
+  if (beam->fields + field_count(model, r) > MOST_FIELDS)
     return fail(error, ERROR_INPUT,
                 "%s:%d: reinforcement.%s: too many slip and peel fields at one section; join like pieces "
                 "with `count`",
@@ -80,20 +99,24 @@ static bool add_interface(Model *model, Element *element, int r, Error *error) {
                            .reinforcement = r,
                            .field = beam->fields,
                            .side = reinforcement->face == FACE_TOP ? -1 : 1,
-                           .perimeter = reinforcement->perimeter,
-                           .springs = ARENA_NEW(model->arena, Spring, model->rule.count)};
+                           .piece = (int)(section_piece(beam->sections, r) - beam->sections->pieces),
+                           .field_count = field_count(model, r),
+                           .in_plane = is_side_sheet(reinforcement),
+                           .coarse = beam->length > front_element_size(&model->cross, r, bond)};
   for (int mode = 0; mode < BOND_MODES; mode++) {
-    interface->stiffness[mode] = interface->law->initial_stiffness(bond, mode);
-    interface->failure_separation[mode] = interface->law->failure_separation(bond, mode);
+    interface->stiffness[mode] = interface->law->initial_stiffness(bond, interface->in_plane ? SHEAR : mode);
+    interface->failure_separation[mode] =
+        interface->law->failure_separation(bond, interface->in_plane ? SHEAR : mode);
   }
-  for (int f = 0; f < field_count(bond); f++)
+  for (int f = 0; f < field_count(model, r); f++)
     element->freedom[beam->fields++] = model->first_freedom[r] + f;
   for (int s = 0; s < beam->section_count; s++) {
     Piece *piece = section_piece(&beam->sections[s], r);
     piece->field = interface->field;
     piece->peel = bond->has_peel;
+    piece->rotates = interface->field_count > 1;
   }
-  return interface->springs || fail_out_of_memory(error);
+  return add_springs(model, beam, interface) || fail_out_of_memory(error);
 }
 
 static bool build_element(Model *model, int e, Error *error) {
@@ -123,6 +146,7 @@ static bool build_element(Model *model, int e, Error *error) {
     if ((element->present >> r & 1) && model->first_freedom[r] >= 0 &&
         !add_interface(model, element, r, error))
       return false;
+  element->bow_length = model->system.large_rotations ? length : 0;
   element->offset = model->system.size;
   model->system.size += beam_unknowns(beam);
   model->node_mass[e] += element->mass_per_length * length / 2;
@@ -167,9 +191,17 @@ static void add_anchorages(Model *model, int r) {
       continue;
     int node = model_nearest_node(model, right ? reinforcement->to : reinforcement->from);
     int index = model_index(model, node, model->first_freedom[r]);
-    add_spring(model, index + SLIP, stiffness, reinforcement->anchorage.capacity, -1, r);
-    if (reinforcement->anchorage.kind == ANCHORAGE_CLAMP && model->bonds[r].has_peel)
-      add_spring(model, index + OPENING, stiffness, reinforcement->anchorage.capacity, -1, r);
+    double capacity = reinforcement->anchorage.capacity, height = reinforcement->extent;
+    add_spring(model, index + SLIP, stiffness, capacity, -1, r);
+    // It holds a plate on its axis, and a sheet evenly over its height.
+    const Piece *piece =
+        section_piece(&model->elements[node - right].beam.sections[right ? model->rule.count - 1 : 0], r);
+    if (piece->peel)
+      model->springs[model->spring_count - 1].lever = fibres_centroid(piece->part.fibres) - piece->pivot_y;
+    if (is_side_sheet(reinforcement))
+      add_spring(model, index + TWIST, stiffness * height * height / 12, capacity * height / 4, -1, r);
+    if (is_side_sheet(reinforcement) || (piece->peel && reinforcement->anchorage.kind == ANCHORAGE_CLAMP))
+      add_spring(model, index + OPENING, stiffness, capacity, -1, r);
   }
 }
 
@@ -189,7 +221,7 @@ static void build_in(Model *model, int r, int node) {
                   reinforcement->anchorage.ends != (node == 0 ? ENDS_RIGHT : ENDS_LEFT);
   if (model->first_freedom[r] < 0 || anchored || takes_a_load(model->input, r))
     return;
-  for (int f = 0; f < field_count(&model->bonds[r]); f++)
+  for (int f = 0; f < field_count(model, r); f++)
     model->fixed[model_index(model, node, model->first_freedom[r] + f)] = true;
 }
 
@@ -273,7 +305,8 @@ bool model_build(Model *model, const Case *input, const Variation *variation, Ar
   model->node_mass = ARENA_NEW(arena, double, model->node_count);
   model->elements = ARENA_NEW(arena, Element, model->element_count);
   model->springs =
-      ARENA_NEW(arena, NodeSpring, NODE_FREEDOMS * input->support_count + 4 * input->reinforcement_count);
+      ARENA_NEW(arena, NodeSpring,
+                NODE_FREEDOMS * input->support_count + 2 * PLATE_FIELDS * input->reinforcement_count);
   model->fixed = ARENA_NEW(arena, bool, model->nodal_size);
   model->support_force = ARENA_NEW(arena, double, model->nodal_size);
   model->support_node = ARENA_NEW(arena, int, input->support_count);

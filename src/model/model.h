@@ -15,6 +15,7 @@
 typedef struct {
   Beam beam;
   Chord chord;
+  double bow_length;        // as `chord_deform` takes it
   int offset;               // of its own unknowns
   int freedom[MOST_FIELDS]; // in a node's block, of each of its relative fields
   ReinforcementSet present;
@@ -23,7 +24,8 @@ typedef struct {
 
 // An elastic-plastic support or anchorage.
 typedef struct {
-  int index; // of the freedom
+  int index;    // of the freedom
+  double lever; // of a plate's axis over its glue line, where the freedom is the slip of one that rotates
   double stiffness, capacity, plastic;
   int support, reinforcement; // one of them is -1
   bool has_yielded;
@@ -41,6 +43,7 @@ typedef struct Zone {
 // The totals of a stage's loads, in the user's signs.
 typedef struct {
   double transverse, axial, magnitude;
+  double axial_size; // the sum of the axial loads that act one way, or the other if that is more
 } LoadTotals;
 
 typedef struct Tangent Tangent;
@@ -91,13 +94,23 @@ static inline double model_deflection(const Model *model, const double *vector) 
   return system_monitor(&model->system, vector);
 }
 
+static inline double node_spring_movement(const Model *model, const NodeSpring *spring) {
+  const double *fields = model->system.state + spring->index;
+  return fields[0] - (spring->lever != 0 ? spring->lever * fields[TWIST] : 0);
+}
+
 // 1 where a spring first yields.
 static inline double node_spring_demand(const Model *model, const NodeSpring *spring) {
-  return spring->stiffness * fabs(model->system.state[spring->index]) / spring->capacity;
+  return spring->stiffness * fabs(node_spring_movement(model, spring)) / spring->capacity;
 }
 
 // The one just right of the node, or at the beam's right end just left of it.
 const Section *model_section_at_node(const Model *model, int node);
+
+// The load that is reported at a load factor of 1: the transverse one, or without any the axial one.
+static inline double model_unit_load(const Model *model) {
+  return model->totals.transverse != 0 ? model->totals.transverse : model->totals.axial_size;
+}
 
 // Where a relative field at one of an element's points is in the model's vectors.
 int model_field_index(const Model *model, int element, int point, int field);

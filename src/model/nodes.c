@@ -11,6 +11,7 @@
 static const double SAME_PLACE = 1e-7;
 // No automatic element is shorter than these fractions of the depth and of a reinforcement's length.
 static const double SHORTEST_END = 1.0 / 2000, SHORTEST_FRONT = 1.0 / 1000;
+static const double SHORTEST_BESIDE_CRACK = 1.0 / 8; // of the depth
 
 // With `x` NULL it only counts.
 typedef struct {
@@ -103,6 +104,8 @@ double end_element_size(const CrossSection *cross, int reinforcement, const Bond
   if (bond->has_peel)
     size =
         fmin(size, 3 * joint_peel_length(cross, reinforcement, law->initial_stiffness(bond, PEEL), thinning));
+  else if (is_side_sheet(&cross->input->reinforcements[reinforcement]))
+    size = fmin(size, 3 * joint_peel_length(cross, reinforcement, law->initial_stiffness(bond, SHEAR), 1));
   return size * order_factor(cross->input);
 }
 
@@ -170,6 +173,13 @@ static bool grade(const CrossSection *cross, const Bond *bonds, const Places *st
     }
     if (front < request.largest)
       bounds[request.bound_count++] = (SizeBound){r->from, r->to, front};
+    // A bond that cannot fail still changes its force sharply beside a crack in the timber.
+    double beside_crack =
+        fmax(2 * joint_shear_length(cross, i, bond_law(&bonds[i])->initial_stiffness(&bonds[i], SHEAR), 1),
+             SHORTEST_BESIDE_CRACK * depth) /
+        refinement;
+    if (isinf(front) && cross_section_has_strength(cross) && beside_crack < request.largest)
+      bounds[request.bound_count++] = (SizeBound){r->from, r->to, beside_crack};
     // The load at which an end lets go is the one that users design by, so its first stretch is finer.
     double stretch = fmin(4 * front * refinement, r->to - r->from);
     if (front / 2 < request.largest) {

@@ -12,8 +12,7 @@ static void respond_element(Model *model, int e, Linearisation how) {
   const double *left = model->system.state + model_index(model, e, 0),
                *own = model->system.state + element->offset;
   double boundary[MOST_BOUNDARY_VALUES], force[MOST_BOUNDARY_VALUES];
-  element->chord =
-      chord_deform(beam->length, model->system.large_rotations, left, left + model->block, boundary);
+  element->chord = chord_deform(beam->length, element->bow_length, left, left + model->block, boundary);
   gather_fields(model, element, left, boundary);
   beam_respond(beam, boundary, own, how, force, model->system.residual + element->offset);
   scatter_forces(model, element, 1, force, model->system.residual + model_index(model, e, 0));
@@ -43,12 +42,14 @@ static void respond_springs(Model *model, Linearisation how) {
   for (int i = 0; i < model->spring_count; i++) {
     NodeSpring *spring = &model->springs[i];
     SliderResult r = slider_respond(spring->stiffness, spring->capacity, spring->plastic,
-                                    model->system.state[spring->index], how.kind);
+                                    node_spring_movement(model, spring), how.kind);
     if (r.tangent == 0) // a support may be made far stiffer than the beam
       r.tangent = how.residual_stiffness * fmin(spring->stiffness, beam_stiffness(model, spring->index));
     model->system.tangent_changed |= r.tangent != spring->response.tangent;
     spring->response = r;
     model->system.residual[spring->index] += r.force;
+    if (spring->lever != 0)
+      model->system.residual[spring->index + TWIST] -= r.force * spring->lever;
     model->system.stored += r.stored;
     model->system.plastic_dissipation += r.dissipated;
   }
@@ -75,11 +76,22 @@ HOT void model_respond(Model *model, TangentKind kind) {
     }
 }
 
+// The axial force shears a bowed element, which turns its axis more than its sections (theory, eq. E8).
+static void update_bow(Element *element) {
+  const Section *section = element->beam.sections;
+  double more = 1 / fmax(0.5, 1 + section->force[AXIAL] / section->shear_tangent);
+  element->bow_length = element->beam.length * more * more;
+}
+
 void model_commit(Model *model) {
   for (Zone *zone = model->zones; zone; zone = zone->next)
     hinge_soften(&zone->hinge);
-  for (int e = 0; e < model->element_count; e++)
+  for (int e = 0; e < model->element_count; e++) {
     beam_commit(&model->elements[e].beam);
+    model->system.tangent_changed |= model->elements[e].beam.tangent_changed;
+  }
+  for (int e = 0; model->system.large_rotations && e < model->element_count; e++)
+    update_bow(&model->elements[e]);
   for (int i = 0; i < model->spring_count; i++)
     model->springs[i].plastic = model->springs[i].response.plastic;
 }

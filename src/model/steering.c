@@ -2,23 +2,22 @@
 
 #include <string.h>
 
-static int mode_count(const Interface *interface) {
-  return interface->bond->has_peel ? BOND_MODES : 1;
-}
-
 double model_bond_advance(const Model *model, const double *increment, const double *base) {
   double most = 0;
   for (int e = 0; e < model->element_count; e++)
     for (int i = 0; i < model->elements[e].beam.interface_count; i++) {
       const Interface *interface = &model->elements[e].beam.interfaces[i];
-      for (int point = 0; interface->law->can_fail && point < model->rule.count; point++) {
-        const Spring *spring = &interface->springs[point];
-        for (int mode = 0; mode < mode_count(interface) && spring->committed_energy_share < 1; mode++) {
-          int index = model_field_index(model, e, point, interface->field + mode);
-          double size =
-              fabs(increment[index] - (base ? base[index] : 0)) / interface->failure_separation[mode];
-          most = greater(size, most);
-        }
+      for (int k = 0; interface->law->can_fail && k < interface->spring_count; k++) {
+        const Spring *spring = &interface->springs[k];
+        if (spring->committed_energy_share >= 1)
+          continue;
+        int index = model_field_index(model, e, spring->point, interface->field);
+        double to[BOND_MODES], from[BOND_MODES] = {0, 0};
+        spring_separation(spring, interface, increment + index, to);
+        if (base)
+          spring_separation(spring, interface, base + index, from);
+        for (int mode = 0; mode < BOND_MODES; mode++)
+          most = greater(fabs(to[mode] - from[mode]) / interface->failure_separation[mode], most);
       }
     }
   return most;
@@ -61,28 +60,39 @@ double model_elastic_limit(const Model *model, const double *response, double di
 bool model_softening_normal(const Model *model, double *normal) {
   bool softens = false;
   memset(normal, 0, (size_t)model->system.size * sizeof *normal);
-  for (int e = 0; e < model->element_count; e++) {
-    const Beam *beam = &model->elements[e].beam;
-    for (int i = 0; i < beam->interface_count; i++) {
-      const Interface *interface = &beam->interfaces[i];
-      for (int point = 0; point < model->rule.count; point++)
-        for (int mode = 0; mode < mode_count(interface); mode++) {
-          double area = model->rule.weight[point] * beam->length * interface->perimeter,
-                 separation = interface->failure_separation[mode];
-          normal[model_field_index(model, e, point, interface->field + mode)] +=
-              area * interface->springs[point].advance[mode] / (separation * separation);
-          softens |= interface->springs[point].advance[mode] != 0;
+  for (int e = 0; e < model->element_count; e++)
+    for (int i = 0; i < model->elements[e].beam.interface_count; i++) {
+      const Interface *interface = &model->elements[e].beam.interfaces[i];
+      const double *separation = interface->failure_separation;
+      for (const Spring *spring = interface->springs; spring < interface->springs + interface->spring_count;
+           spring++) {
+        if (spring->advance[SHEAR] == 0 && spring->advance[PEEL] == 0)
+          continue;
+        softens = true;
+        double *fields = normal + model_field_index(model, e, spring->point, interface->field);
+        double along = spring->area * spring->advance[SHEAR] / (separation[SHEAR] * separation[SHEAR]);
+        fields[SLIP] += along;
+        if (interface->field_count > 1) {
+          fields[OPENING] += spring->area * spring->advance[PEEL] / (separation[PEEL] * separation[PEEL]);
+          fields[TWIST] -= along * spring->lever;
         }
+      }
     }
-  }
   return softens;
 }
 
 double model_largest_slip(const Model *model, const double *vector) {
   double largest = 0;
-  for (int r = 0; r < model->input->reinforcement_count; r++)
-    for (int node = 0; model->first_freedom[r] >= 0 && node < model->node_count; node++)
-      largest = fmax(largest, fabs(vector[model_index(model, node, model->first_freedom[r] + SLIP)]));
+  for (int r = 0; r < model->input->reinforcement_count; r++) {
+    const Reinforcement *reinforcement = &model->input->reinforcements[r];
+    for (int node = 0; model->first_freedom[r] >= 0 && node < model->node_count; node++) {
+      const double *fields = vector + model_index(model, node, model->first_freedom[r]);
+      double slip = fabs(fields[SLIP]);
+      if (is_side_sheet(reinforcement))
+        slip = hypot(slip + fabs(fields[TWIST]) * reinforcement->extent / 2, fields[OPENING]);
+      largest = fmax(largest, slip);
+    }
+  }
   return largest;
 }
 

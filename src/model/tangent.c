@@ -49,12 +49,13 @@ static double *row_at_element(const Tangent *tangent, int element, int end, int 
 
 static void add_geometric_stiffness(Tangent *tangent, int e) {
   const Model *model = tangent->model;
-  double k[2][2];
-  chord_geometric_stiffness(&model->elements[e].chord, model->system.state + model->elements[e].offset, k);
+  double k[NODE_FREEDOMS][NODE_FREEDOMS] = {{0}};
+  chord_geometric_stiffness(&model->elements[e].chord, model->elements[e].bow_length,
+                            model->system.state + model->elements[e].offset, k);
   for (int end = 0; end < 2; end++)
-    for (int i = 0; i < 2; i++) {
+    for (int i = 0; i < NODE_FREEDOMS; i++) {
       double *row = row_at_element(tangent, e, end, i), sign = end ? 1 : -1;
-      for (int j = 0; j < 2; j++) {
+      for (int j = 0; j < NODE_FREEDOMS; j++) {
         row[j] -= sign * k[i][j];
         row[model->block + j] += sign * k[i][j];
       }
@@ -100,8 +101,16 @@ HOT static void assemble(Tangent *tangent) {
       beam_factorise(&model->elements[e].beam);
     add_element(tangent, e);
   }
-  for (int i = 0; i < model->spring_count; i++)
-    *diagonal(model, tangent->rows, model->springs[i].index) += model->springs[i].response.tangent;
+  for (const NodeSpring *spring = model->springs; spring < model->springs + model->spring_count; spring++) {
+    double *own = diagonal(model, tangent->rows, spring->index), k = spring->response.tangent;
+    own[0] += k;
+    if (spring->lever == 0)
+      continue;
+    double *twist = diagonal(model, tangent->rows, spring->index + TWIST);
+    own[TWIST] -= k * spring->lever;
+    twist[-TWIST] -= k * spring->lever;
+    twist[0] += k * spring->lever * spring->lever;
+  }
   for (int node = 0; node < model->node_count; node++)
     tangent->rows[(size_t)model_index(model, node, UP) * width + model->block + UP] +=
         model->system.inertia[node].effective_stiffness;

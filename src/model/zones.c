@@ -1,5 +1,6 @@
 #include "model/zones.h"
 
+#include "elements/rupture.h"
 #include "model/loads.h"
 
 #include <stdlib.h>
@@ -8,8 +9,16 @@
 static const double TIE = 1e-6;
 enum { WINDOWS_TRIED = 512 };
 
-static bool same_make(const Section *a, const Section *b) {
-  return a->body[0].fibres == b->body[0].fibres;
+// A section beside a zone is like it if it falls short of it by no more than this factor.
+static const double ALIKE = 0.95;
+
+// Elastic, with the reinforcement that is whole.
+static double bending_stiffness(const Section *section) {
+  Resultants sum = {0};
+  for (int p = 0; p < section->body_count + section->piece_count; p++)
+    if (p < section->body_count || piece_is_whole(&section->pieces[p - section->body_count]))
+      resultants_add(&sum, &(Resultants){.stiffness = part_elastic_stiffness(section_part(section, p))});
+  return sum.stiffness.bending - sum.stiffness.coupling * sum.stiffness.coupling / sum.stiffness.axial;
 }
 
 Zone *zone_of(const Model *model, const Section *section) {
@@ -23,9 +32,9 @@ Zone *zone_of(const Model *model, const Section *section) {
 static bool is_weaker(const Section *section, const Section *other) {
   for (int p = 0; p < section->body_count; p++)
     if (part_material(&section->body[p])->tensile_strength <
-        0.95 * part_material(&other->body[p])->tensile_strength)
+        ALIKE * part_material(&other->body[p])->tensile_strength)
       return true;
-  return false;
+  return bending_stiffness(section) < ALIKE * bending_stiffness(other);
 }
 
 bool zone_shields(const Model *model, const Section *section) {
@@ -33,8 +42,7 @@ bool zone_shields(const Model *model, const Section *section) {
   double moment = section->force[BENDING];
   for (const Zone *zone = model->zones; zone; zone = zone->next) {
     const Hinge *hinge = &zone->hinge;
-    if (section->x < hinge->from - halo || section->x > hinge->to + halo ||
-        !same_make(section, hinge->origin) || is_weaker(section, hinge->origin))
+    if (section->x < hinge->from - halo || section->x > hinge->to + halo || is_weaker(section, hinge->origin))
       continue;
     for (int s = 0; s < hinge->section_count; s++)
       if (excess * hinge->sections[s]->force[BENDING] * moment >= moment * moment)
@@ -83,14 +91,12 @@ static int middle_of_ties(const Model *model, const Station *stations, int count
   return chosen;
 }
 
-// How far a zone may run from a station: not past a reinforcement's end or a change in the moment's sign.
+// How far a zone may run from a station: not past a change in the moment's sign.
 static double free_run(const Station *stations, int count, int start, int direction) {
   const Section *origin = stations[start].section, *last = origin;
   for (int i = start + direction; i >= 0 && i < count; i += direction) {
     const Section *next = stations[i].section;
     double before = last->force[BENDING], after = next->force[BENDING];
-    if (!same_make(next, origin))
-      break;
     bool bent = fabs(origin->force[BENDING]) > TIE * fabs(origin->force[AXIAL]) * (origin->to - origin->from);
     if (bent && after * origin->force[BENDING] < 0)
       return last->x + (next->x - last->x) * before / (before - after);
@@ -119,8 +125,8 @@ static double best_window(const Station *stations, int count, double at, double 
   return earliest + step * (first + last) / 2;
 }
 
-static bool choose_window(const Model *model, Section **origin, Demand demand, double *from, double *to,
-                          Error *error) {
+bool zone_window(const Model *model, Section **origin, Demand demand, double *from, double *to,
+                 Error *error) {
   int points = model->rule.count, count = model->element_count * points;
   Station *stations = count > 0 ? calloc((size_t)count, sizeof *stations) : NULL;
   if (!stations)
@@ -171,6 +177,7 @@ static bool cut_section(Model *model, double x, Error *error) {
       section->to = twin->from = x;
     else
       section->from = twin->to = x;
+    beam_part_twins(beam, section, twin);
     int original = element->offset + beam_section_index(beam, s),
         copy = element->offset + beam_section_index(beam, beam->section_count++);
     for (int i = 0; i < SECTION_FORCES; i++)
@@ -202,7 +209,7 @@ static int sections_within(const Model *model, double from, double to, Section *
 
 Zone *zone_open(Model *model, Section *origin, Demand demand, bool by_crushing, Error *error) {
   double from = 0, to = 0;
-  if (!choose_window(model, &origin, demand, &from, &to, error) || !cut_section(model, from, error) ||
+  if (!zone_window(model, &origin, demand, &from, &to, error) || !cut_section(model, from, error) ||
       !cut_section(model, to, error))
     return NULL;
   Zone *zone = ARENA_NEW(model->arena, Zone, 1);

@@ -9,12 +9,16 @@ typedef struct {
   int reinforcement;
 } Demand;
 
+// The length that a zone around `*origin` would have. Of equally worked sections, `*origin` moves to the
+// middle.
+bool zone_window(const Model *model, Section **origin, Demand demand, double *from, double *to, Error *error);
+
 // Opens a zone that holds `origin`, in the committed state. The model must respond again afterwards.
 Zone *zone_open(Model *model, Section *origin, Demand demand, bool by_crushing, Error *error);
 
 // The zone that a section lies in, or NULL.
 Zone *zone_of(const Model *model, const Section *section);
 
-// Whether a section beside a zone is of the same make, as strong and no harder worked, so that the zone fails
+// Whether a section beside a zone is as stiff, as strong and no harder worked, so that the zone fails
 // for it.
 bool zone_shields(const Model *model, const Section *section);

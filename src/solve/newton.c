@@ -45,6 +45,21 @@ const double *newton_load_response(Newton *newton) {
   return newton->load_response_known ? newton->load_response : NULL;
 }
 
+static bool is_stable(Newton *newton) {
+  update(newton);
+  return newton->system->methods->is_stable(newton->system);
+}
+
+bool newton_has_buckled(Newton *newton) {
+  System *system = newton->system;
+  if (!system->large_rotations || system->cracked || is_stable(newton))
+    return false;
+  system_respond(system, TANGENT_POSITIVE);
+  bool buckled = !is_stable(newton);
+  system_respond(system, TANGENT_LOADING);
+  return buckled;
+}
+
 static double tolerance(const Newton *newton) {
   return newton->options->newton.tolerance * newton->force_scale;
 }
@@ -145,7 +160,7 @@ SolveReason newton_solve(Newton *newton, const Constraint *constraint, Search se
   for (int iteration = 0; iteration < most_iterations(options, search); iteration++) {
     gap *= 1 - iterate(newton, constraint, search, gap);
     double unbalance = system_unbalance(system), force_scale = fmax(newton->force_scale, system->force_scale);
-    if (isnan(gap) || !(unbalance <= diverged))
+    if (isnan(gap) || isnan(unbalance))
       break;
     if (gap == 0 && unbalance <= options->newton.tolerance * force_scale) {
       newton->force_scale = force_scale;
@@ -156,10 +171,12 @@ SolveReason newton_solve(Newton *newton, const Constraint *constraint, Search se
     }
     newton->ran_away = search == SEARCH_DOWNHILL && gap == 0 && system_step_imbalance(system) > 0 &&
                        system_distance(system, system->state, system->committed) > system->length_scale;
-    if (newton->ran_away)
+    if (newton->ran_away || unbalance > diverged)
       break;
-    if (iteration == 0 && search == SEARCH_NEARBY)
-      diverged = fmax(options->newton.divergence * unbalance, newton->force_scale);
+    // A search for a stable state may pass through large residuals on its way.
+    if (iteration == 0)
+      diverged = fmax(options->newton.divergence * unbalance,
+                      (search == SEARCH_NEARBY ? 1 : options->newton.divergence) * newton->force_scale);
   }
   return system->faulted ? SOLVE_GAVE_UP : SOLVE_RETRY_SMALLER;
 }

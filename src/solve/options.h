@@ -8,7 +8,7 @@ typedef struct {
   struct {
     double tolerance;          // on each residual, of the largest force so far
     double residual_stiffness; // of the elastic stiffness, added to an inelastic tangent so that it inverts
-    double divergence;         // growth of the residual at which a nearby search has lost its way
+    double divergence;         // growth of the residual at which a search has lost its way
     int nearby_iterations, stable_iterations, downhill_iterations; // for each kind of Search
     double slope_share; // a line search ends once the energy's slope has fallen to this share
     int line_trials;
@@ -33,6 +33,7 @@ typedef struct {
     double first_jump,
         jump_growth; // the first jump's length over the longest step, and the next over the last
     int jumps;
+    double least_release; // share of a break's unbalance, under which letting it go by parts gives up
     double monitor_share; // of the largest movement, above which the monitor can stand for the whole
   } path;
 

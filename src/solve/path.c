@@ -3,6 +3,7 @@
 #include "solve/step_control.h"
 
 #include <gsl/gsl_roots.h>
+#include <stdlib.h>
 #include <string.h>
 
 static double sign(double value) {
@@ -91,7 +92,8 @@ static double steer_along_path(Path *path, const double *response) {
     return sign(system_dot(system, path->normal, response));
   movement_normal(system, response, path->normal);
   // With large rotations the loads may do no work at a turning point, so the last step says which way is on.
-  if (system->large_rotations && !path->jumped)
+  // A crack turns the path too sharply for that.
+  if (system->large_rotations && !system->cracked && !path->jumped)
     return sign(system_dot(system, path->normal, path->last_step));
   return path->direction * sign(system_dot(system, system->pattern, response));
 }
@@ -199,13 +201,10 @@ static bool locate(Path *path, const Stops *stops, const Plan *plan, double star
 // A straight column stays in equilibrium past its buckling load, and only the tangent shows it.
 static bool has_passed_bifurcation(Path *path) {
   System *system = path->system;
-  if (!system->large_rotations || system->plastic_dissipation > 0 || system->cohesive_dissipation > 0 ||
-      system->cracked)
+  if (!system->large_rotations || path->direction * (system->factor - system->committed_factor) <= 0)
     return false;
   const double *response = newton_load_response(path->newton);
-  bool rising = path->direction * (system->factor - system->committed_factor) > 0;
-  return rising && response && system_dot(system, system->pattern, response) > 0 &&
-         !system->methods->is_stable(system);
+  return response && system_dot(system, system->pattern, response) > 0 && newton_has_buckled(path->newton);
 }
 
 static SolveReason accept(Path *path, bool sudden) {
@@ -255,14 +254,50 @@ SolveReason path_step(Path *path, const StepRequest *request) {
   return reason == SOLVE_CONVERGED ? reason : SOLVE_GAVE_UP;
 }
 
+// Holds the unbalance back by loads that are then taken away in parts. Nothing is committed on the way, so it
+// ends where one solve would have.
+static SolveReason release_by_parts(Newton *newton, const Constraint *hold) {
+  System *system = newton->system;
+  size_t bytes = (size_t)system->size * sizeof(double);
+  double *held = malloc(3 * bytes), *unbalance = held + system->size, *reached = unbalance + system->size;
+  if (!held)
+    return SOLVE_GAVE_UP;
+  bool holds_loads = system->holds_loads;
+  double left = 1, part = 0.25, factor = system->factor;
+  memcpy(held, system->held, bytes);
+  memcpy(unbalance, system->residual, bytes);
+  memcpy(reached, system->state, bytes);
+  system->holds_loads = true;
+  while (left > 0 && part >= newton->options->path.least_release && !newton->ran_away) {
+    memcpy(system->state, reached, bytes);
+    system->factor = factor;
+    vector_add(system->size, system->held, fmax(0, left - part), unbalance);
+    system_respond(system, TANGENT_LOADING);
+    bool solved = newton_solve(newton, hold, SEARCH_DOWNHILL) == SOLVE_CONVERGED;
+    memcpy(system->held, held, bytes);
+    if (solved) {
+      memcpy(reached, system->state, bytes);
+      factor = system->factor;
+      left -= part;
+    }
+    part *= solved ? 1.5 : 0.25;
+  }
+  system->holds_loads = holds_loads;
+  free(held);
+  return left > 0 ? SOLVE_GAVE_UP : SOLVE_CONVERGED;
+}
+
 SolveReason path_rebalance(Newton *newton, Constraint hold) {
   System *system = newton->system;
-  if (newton_solve(newton, &hold, SEARCH_DOWNHILL) == SOLVE_CONVERGED)
-    return SOLVE_CONVERGED;
+  SolveReason reason = newton_solve(newton, &hold, SEARCH_DOWNHILL);
+  if (reason == SOLVE_RETRY_SMALLER && !newton->ran_away) {
+    system_revert(system);
+    reason = release_by_parts(newton, &hold);
+  }
+  if (reason == SOLVE_CONVERGED)
+    return reason;
   system_revert(system);
-  if (hold.kind != HOLD_MONITOR)
-    return SOLVE_GAVE_UP;
-  return path_rebalance(newton, hold_loads_displacement(system));
+  return hold.kind == HOLD_MONITOR ? path_rebalance(newton, hold_loads_displacement(system)) : SOLVE_GAVE_UP;
 }
 
 static bool jump_by(Path *path, const Stops *stops, Constraint hold, double share) {

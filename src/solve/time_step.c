@@ -6,6 +6,10 @@ void time_step_begin(TimeStepper *stepper, Newton *newton, double usual_step) {
   stepper->out_of_balance = false;
 }
 
+bool time_step_is_approximate(const TimeStepper *stepper) {
+  return stepper->newmark.system->limits.growing > 1 + stepper->newton->options->step.crack_overshoot;
+}
+
 bool time_step_was_sudden(const TimeStepper *stepper) {
   return stepper->out_of_balance ||
          stepper->newmark.step < stepper->newton->options->time.abrupt_step * stepper->usual;

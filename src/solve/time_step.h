@@ -19,5 +19,8 @@ void time_step_begin(TimeStepper *stepper, Newton *newton, double usual_step);
 // If it gives up, the system is back in its committed state.
 SolveReason time_step_solve(TimeStepper *stepper, double goal);
 
+// Whether a crack had still not caught up when the solved step was accepted.
+bool time_step_is_approximate(const TimeStepper *stepper);
+
 // Whether the solved step was too abrupt for its energy to be followed.
 bool time_step_was_sudden(const TimeStepper *stepper);

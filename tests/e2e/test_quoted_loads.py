@@ -41,7 +41,6 @@ def kilonewtons(pattern, text):
     return float(re.search(pattern.replace("#", r"([\d.]+) kN"), text)[1])
 
 
-@pytest.mark.xfail(reason="the analysis does not set can_carry_more yet", strict=True)
 def test_a_peak_with_the_timber_unbroken_is_no_capacity(tell):
     said, verdict, view = tell(plated(load_drop=0.1))
     assert "capacity" not in (said + verdict).lower()
@@ -101,7 +100,6 @@ def test_a_failure_on_top_of_earlier_loads_gives_the_total(tell):
     assert kilonewtons(r"Failure: timber rupture .*\(# in all", said) == approx(RUPTURE_LOAD / 1e3, rel=0.002)
 
 
-@pytest.mark.xfail(reason="the analysis does not set load_is_axial yet", strict=True)
 def test_an_axial_load_is_called_so(tell):
     said, verdict, view = tell(beam(ELASTIC, PUSH))
     assert view.stages[0].summary["load_is_axial"] is True

@@ -75,8 +75,10 @@ static void the_tangent_is_exact_with_perfect_bond(void **state) {
 
 static void the_tangent_is_exact_with_slip_and_a_line_load(void **state) {
   (void)state;
-  check_tangent(
-      NSM, SET("mesh={elements: 5, points: 5}", "stages.bending.loads=[{force_per_length: 1 kN/m}]"), 33);
+  check_tangent(NSM,
+                SET("mesh={elements: 5, points: 5}", "materials.rebar.hardening_strain=0.0022",
+                    "stages.bending.loads=[{force_per_length: 1 kN/m}]"),
+                33);
 }
 
 static void the_tangent_is_exact_with_peel_and_large_rotations(void **state) {

@@ -226,7 +226,8 @@ static bool make_members(Layup *layup, Arena *arena) {
     member->absent = r >= 0 && !(present >> r & 1);
     member->bottom = fibres->bottom[fibres->lowest];
     member->top = fibres->top[fibres->highest];
-    member->side = side_of_axis(centre_of(member), input->beam.section.depth / 2);
+    double above = 2 * centre_of(member) / input->beam.section.depth - 1;
+    member->side = fabs(above) < 1e-6 ? SIDE_NEITHER : above < 0 ? SIDE_BELOW : SIDE_ABOVE;
     layup->most_fibres = (int)fmax(layup->most_fibres, fibres->padded);
   }
   return layup->members != NULL;

@@ -7,6 +7,9 @@
 
 enum { MAX_MEMBERS = MAX_LAMINATIONS + MAX_REINFORCEMENTS };
 
+// Of the beam's mid-depth.
+typedef enum { SIDE_NEITHER, SIDE_BELOW, SIDE_ABOVE } Side;
+
 // A lamination or a reinforcement. The laminations come first, from the soffit up.
 typedef struct {
   int material;

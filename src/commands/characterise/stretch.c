@@ -112,18 +112,16 @@ static void add_member(Profile *profile, int m, const Board *board) {
   if (reinforcement < 0)
     profile->body[profile->section.body_count++] = part;
   else
-    profile->pieces[profile->section.piece_count++] = (Piece){.part = part,
-                                                              .reinforcement = reinforcement,
-                                                              .field = -1,
-                                                              .side = layup->members[m].side,
-                                                              .placed = true};
+    profile->pieces[profile->section.piece_count++] =
+        (Piece){.part = part, .reinforcement = reinforcement, .field = -1, .placed = true};
 }
 
 // While the section is elastic its response is in proportion to its curvature, cracks and all.
 static void make_profile(const Stretch *stretch, Profile *profile) {
   const Specimen *specimen = stretch->specimen;
   profile->stretch = stretch;
-  profile->section = (Section){.body = profile->body, .pieces = profile->pieces};
+  profile->section = (Section){
+      .body = profile->body, .pieces = profile->pieces, .top = specimen->layup->input->beam.section.depth};
   profile->count = 0;
   for (int m = 0; m < specimen->layup->member_count; m++) {
     if (specimen->layup->members[m].fibres.total_area <= 0)

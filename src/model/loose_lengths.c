@@ -1,0 +1,85 @@
+#include "model/loose_lengths.h"
+
+// A loose length is buckled again once it has grown so much that its force is this far too high.
+static const double OVERLOAD = 1.02;
+
+// Of the weakest way that it can bow.
+static double square_of_gyration(const Reinforcement *piece) {
+  double size = piece->extent > 0 ? piece->plate.thickness : piece->bar.diameter;
+  return size * size / (piece->extent > 0 ? 12 : 16);
+}
+
+// The next one, from the point `*next` of the whole beam on. It has no length if there is none.
+static LooseLength next_loose_length(const Model *model, int r, int *next) {
+  LooseLength loose = {0};
+  double stiffness = 0;
+  int points = model->rule.count;
+  for (; *next < model->element_count * points; ++*next) {
+    const Element *element = &model->elements[*next / points];
+    const Interface *interface = element_interface(element, r);
+    const Section *section = &element->beam.sections[*next % points];
+    if (!interface || interface_energy_share(interface, section->point) < 1) {
+      if (loose.to > loose.from)
+        break;
+      continue;
+    }
+    const Part *part = &section->pieces[interface->piece].part;
+    loose.from = loose.to > loose.from ? loose.from : section->from;
+    loose.to = section->to;
+    loose.compression = fmax(loose.compression, -part->response.force);
+    stiffness = fmax(stiffness, part_elastic_stiffness(part).axial);
+  }
+  double length = loose.to - loose.from;
+  loose.buckling_force =
+      4 * M_PI * M_PI * stiffness * square_of_gyration(&model->input->reinforcements[r]) / (length * length);
+  return loose;
+}
+
+LooseLength loose_length_nearest_buckling(const Model *model, int r) {
+  LooseLength worst = {0};
+  if (!model->input->reinforcements[r].external || !bond_law(&model->bonds[r])->can_fail)
+    return worst;
+  for (int next = 0; next < model->element_count * model->rule.count;) {
+    LooseLength loose = next_loose_length(model, r, &next);
+    if (loose.compression > 0 && (worst.compression == 0 || loose.compression * worst.buckling_force >
+                                                                worst.compression * loose.buckling_force))
+      worst = loose;
+  }
+  return worst;
+}
+
+bool loose_length_is_capped(const Model *model, int r) {
+  return !model->bonds[r].has_peel && !is_side_sheet(&model->input->reinforcements[r]);
+}
+
+static bool is_overloaded(const Model *model, int r, LooseLength *loose) {
+  if (!loose_length_is_capped(model, r))
+    return false;
+  *loose = loose_length_nearest_buckling(model, r);
+  // What the solver leaves out of balance is no compression.
+  return loose->compression > OVERLOAD * loose->buckling_force + 1e-5 * model->system.force_scale +
+                                  model->system.least_force_scale;
+}
+
+bool loose_lengths_are_overloaded(const Model *model) {
+  LooseLength loose;
+  for (int r = 0; r < model->input->reinforcement_count; r++)
+    if (is_overloaded(model, r, &loose))
+      return true;
+  return false;
+}
+
+void loose_lengths_buckle(Model *model) {
+  LooseLength loose;
+  for (int r = 0; r < model->input->reinforcement_count; r++) {
+    if (!is_overloaded(model, r, &loose))
+      continue;
+    for (int e = 0; e < model->element_count; e++)
+      for (int s = 0; s < model->elements[e].beam.section_count; s++) {
+        const Section *section = &model->elements[e].beam.sections[s];
+        Piece *piece = section_piece(section, r);
+        if (piece && section->to > loose.from && section->from < loose.to)
+          piece->buckling_force = loose.buckling_force;
+      }
+  }
+}
