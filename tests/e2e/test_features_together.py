@@ -1,0 +1,232 @@
+"""Features that are each right alone, used together. Expected values are closed forms, or the same beam without
+a feature that must not matter."""
+
+import mixed_beams
+import numpy as np
+import pytest
+from harness import load_case
+from pytest import approx
+from scipy.integrate import cumulative_trapezoid
+
+WIDTH, DEPTH, E, STRENGTH = 100, 240, 11500, 36
+MODULUS, BENDING = WIDTH * DEPTH**2 / 6, E * WIDTH * DEPTH**3 / 12
+BARE_LOAD = 2 * STRENGTH * MODULUS / 1400
+E_CFRP = 165e3
+SHEAR = {"strength": "5 MPa", "energy": "0.5 N/mm"}
+SLIP = {"law": "bilinear", "adhesive": {"E": "3000 MPa", "G": "1100 MPa", "thickness": "1 mm"}, "shear": SHEAR}
+PEEL = {**SLIP, "peel": {"strength": "2 MPa", "energy": "0.3 N/mm"}}
+ELASTIC_TIMBER = {"law": "elastic", "E": f"{E} MPa", "G": "650 MPa", "E_across": "300 MPa"}
+
+
+def plated(bond, until, start=1100, end=3100, **piece):
+    """The beam of plate-length, with a CFRP plate under it."""
+    case = load_case("plate-length")
+    case["bonds"] = {"glue": bond}
+    plate = {"material": "cfrp", "plate": {"width": "80 mm", "thickness": "1.4 mm"}, "face": "bottom", "bond": "glue"}
+    case["reinforcement"] = {"plate": {**plate, "from": f"{start} mm", "to": f"{end} mm", **piece}}
+    case["stages"][0]["until"] = until
+    return case
+
+
+def plate_of(result):
+    return result.stage["reinforcement"]["plate"]
+
+
+def first(result, kind):
+    return next(event for event in result.stage["events"] if event["kind"] == kind)
+
+
+def audit_of(result):
+    return [text for text in result.summary["warnings"] if "audit:" in text]
+
+
+def test_a_clamped_prestressed_plate_is_as_strong_with_peel(run):
+    clamped = {"start": 200, "end": 4000, "prestress": "80 kN", "anchorage": {"type": "clamp"}}
+    without, with_peel = (run(plated(bond, {"load_drop": 0.2}, **clamped)) for bond in (SLIP, PEEL))
+    assert with_peel.stage["failure_mode"] == "timber_rupture"
+    assert with_peel.stage["peak_load_N"] == approx(without.stage["peak_load_N"], rel=0.01)
+    assert not audit_of(with_peel)
+
+
+def test_an_anchored_plate_does_not_curl(run):
+    result = run(plated(PEEL, {"deflection": "80 mm"}, anchorage={"type": "spring", "stiffness": "200 kN/mm"}))
+    assert result.stage["peak_load_N"] == approx(2 * STRENGTH * MODULUS / 1100, rel=0.002)
+    assert plate_of(result)["debonded_length_mm"] > 1000
+    assert plate_of(result)["max_opening_mm"] < DEPTH / 10
+
+
+def test_friction_needs_contact(run):
+    result = run(plated({**PEEL, "friction": "1 MPa"}, {"deflection": "80 mm"}))
+    with result.open() as file:
+        opening, shear = (file["fields"][-1][f"reinforcement.plate.{name}"] for name in ("opening_mm", "shear_MPa"))
+    assert np.nanmax(opening) < DEPTH
+    assert (opening > 1).any()
+    assert np.abs(shear[opening > 1]).max() == 0
+
+
+def test_a_loose_plate_buckles(run):
+    case = plated(SLIP, {"deflection": "65 mm"}, face="top", anchorage={"type": "spring", "stiffness": "50 kN/mm"})
+    case["materials"]["glulam"] = ELASTIC_TIMBER
+    result = run(case)
+    loose = result.history["reinforcement.plate.debonded_length_mm"][-1]
+    # It is loose in one length, or in one at each end.
+    euler = 4 * np.pi**2 * E_CFRP * 80 * 1.4**3 / 12 / (loose / 2) ** 2
+    assert loose > 1000
+    assert result.history["reinforcement.plate.force_N"][-1] < euler
+    assert any("buckles" in text for text in audit_of(result))
+
+
+def test_side_sheets_debond_in_bending(run):
+    feeble = {"law": "bilinear", "shear": {"stiffness": "50 MPa/mm", "strength": "0.5 MPa", "energy": "0.02 N/mm"}}
+    sheets = {"count": 2, "plate": {"width": "240 mm", "thickness": "1 mm"}, "face": "sides", "height": "120 mm"}
+    result = run(plated(feeble, {"load_drop": 0.3}, **sheets))
+    stiffer = BENDING + E_CFRP * 2 * DEPTH**3 / 12
+    steady_moment = np.sqrt(2 * 0.02 * 2 * DEPTH / (1 / BENDING - 1 / stiffer))
+    # The front lies between the sheet's end and the load.
+    assert 2 * steady_moment / 1400 < plate_of(result)["debonding_instability_load_N"] < 2 * steady_moment / 1100
+    assert result.stage["peak_load_N"] == approx(BARE_LOAD, rel=0.005)
+
+
+def test_a_plate_has_the_force_that_its_bond_gives(run):
+    case = plated({"law": "elastic", "shear": {"stiffness": "0.0001 MPa/mm"}}, {"deflection": "150 mm"}, 100, 4100)
+    result = run(case)
+    with result.open() as file:
+        force, shear = (file["fields"][-1][f"reinforcement.plate.{name}"] for name in ("force_N", "shear_MPa"))
+        x, inside = file["layout/point_x"][:], np.isfinite(force)
+        in_plate = file["layout/fibre_reinforcement"][:] == 0
+        stress = file["fibres/stress"][-1][inside][:, in_plate]
+    passed = 80 * cumulative_trapezoid(shear[inside], x[inside], initial=0)
+    assert force[inside] == approx(passed, abs=0.01 * passed.max())
+    assert 112 * stress.mean(axis=1) == approx(passed, abs=0.01 * passed.max())
+    assert result.stage["peak_load_N"] == approx(BARE_LOAD, rel=0.005)
+
+
+def test_a_broken_plate_leaves_the_timber_its_strength(run):
+    case = plated(SLIP, {"deflection": "60 mm"}, 100, 4100, plate={"width": "80 mm", "thickness": "0.3 mm"})
+    case["materials"]["cfrp"] |= {"E": "400 GPa", "tensile_strength": "800 MPa"}
+    case["materials"]["glulam"]["bridging_factor"] = 1
+    result = run(case)
+    assert result.stage["failure_mode"] == "frp_rupture"
+    assert first(result, "timber_rupture")["load_N"] == approx(BARE_LOAD, rel=0.005)
+
+
+def test_a_thread_changes_nothing(run):
+    case = load_case("nsm-15m-static")
+    case["stages"][0].update(loads=[{"force_per_length": "1 kN/m"}], until={"deflection": "80 mm"})
+    without = run(case).stage
+    case["materials"]["thread"] = {"law": "frp", "E": "165 GPa", "tensile_strength": "2800 MPa"}
+    thread = {"material": "thread", "plate": {"width": "5 mm", "thickness": "0.1 mm"}, "face": "top"}
+    case["reinforcement"]["thread"] = {**thread, "bond": "perfect", "from": "1070 mm", "to": "1170 mm"}
+    assert run(case).stage["final_load_N"] == approx(without["final_load_N"], rel=0.01)
+
+
+@pytest.mark.parametrize(
+    "piece",
+    [
+        {"start": 2089, "end": 2111},
+        {"start": 0, "end": 4200, "plate": {"width": "1 mm", "thickness": "0.1 mm"}, "bond": "perfect"},
+    ],
+)
+def test_what_carries_little_bridges_little(run, piece):
+    case = plated(PEEL, {"load_drop": 0.1}, **{key: value for key, value in piece.items() if key != "bond"})
+    case["reinforcement"]["plate"]["bond"] = piece.get("bond", "glue")
+    case["beam"]["defects"] = [{"from": "2090 mm", "to": "2110 mm", "strength_factor": 0.6}]
+    assert run(case).stage["peak_load_N"] == approx(0.6 * BARE_LOAD, rel=0.01)
+
+
+def test_debonding_from_a_crack_is_reported_there(run):
+    case = plated(PEEL, {"deflection": "75 mm"}, 100, 4100)
+    case["beam"]["hinge_length"] = "480 mm"
+    result = run(case)
+    assert first(result, "debonding_onset")["x_mm"] == approx(first(result, "timber_rupture")["x_mm"], abs=240)
+    assert plate_of(result)["max_shear_MPa"] == approx(5, rel=0.01)
+
+
+def test_with_no_until_a_stage_goes_on_past_debonding(run):
+    weak = {"law": "bilinear", "shear": {"stiffness": "100 MPa/mm", "strength": "5 MPa", "energy": "0.2 N/mm"}}
+    case = plated(weak, {"load_drop": 0.05})
+    stopped = run(case).stage
+    assert stopped["can_carry_more"] is True
+    assert stopped["peak_load_N"] < 0.8 * BARE_LOAD
+    del case["stages"][0]["until"]
+    whole = run(case).stage
+    assert whole["can_carry_more"] is False
+    assert whole["peak_load_N"] == approx(BARE_LOAD, rel=0.005)
+
+
+def column(stages, elements=None):
+    return {
+        "lamella": 1,
+        "materials": {"wood": {"law": "elastic", "E": "11000 MPa", "G": "690 MPa", "thermal_expansion": "1e-4 1/K"}},
+        "beam": {
+            "length": "4 m",
+            "geometry": "corotational",
+            "section": {"width": "100 mm", "depth": "200 mm", "material": "wood"},
+        },
+        "supports": [{"at": "0 m", "type": "pin"}, {"at": "4 m", "type": "roller"}],
+        "mesh": {"elements": elements} if elements else {},
+        "stages": stages,
+    }
+
+
+COLUMN_BENDING, COLUMN_SHEAR = 11000 * 100 * 200**3 / 12, 5 / 6 * 690 * 100 * 200
+EULER = np.pi**2 * COLUMN_BENDING / 4000**2
+
+
+def push(force):
+    return {"name": "push", "loads": [{"at": "4 m", "axial": f"{-force} N"}], "until": {"load_factor": 1}}
+
+
+def test_four_elements_follow_a_beam_column(run):
+    axial = 0.9 * EULER
+    side = {"name": "side", "loads": [{"at": "2 m", "force": "10 N"}], "until": {"load_factor": 1}}
+    # Timoshenko's solution for a central load, with Engesser's allowance for shear.
+    left = 1 - axial / COLUMN_SHEAR
+    k = np.sqrt(axial / left / COLUMN_BENDING)
+    exact = 10 / (2 * axial) * (np.tan(2000 * k) / (k * left) - 2000)
+    assert run(column([push(axial), side], 4)).stage["final_deflection_mm"] == approx(exact, rel=0.03)
+
+
+def test_a_column_buckles_when_its_plates_yield(run):
+    """The timber alone is far too slender for the load at which the steel yields."""
+    case = column([push(1.5e6)])
+    case["materials"]["steel"] = {"law": "steel", "E": "200 GPa", "yield_strength": "250 MPa"}
+    plate = {"material": "steel", "plate": {"width": "100 mm", "thickness": "6 mm"}, "bond": "perfect"}
+    case["reinforcement"] = {face: {**plate, "face": face} for face in ("top", "bottom")}
+    stage = run(case).stage
+    assert (stage["stop_reason"], stage["failure_mode"], stage["load_is_axial"]) == ("collapse", "buckling", True)
+    assert stage["peak_load_N"] == approx(250 * 1200 + 250 / 200e3 * 11000 * 20000, rel=0.002)
+
+
+@pytest.mark.parametrize(("share", "mode"), [(0.8, None), (1.2, "buckling")])
+def test_a_held_column_buckles_as_it_warms(run, share, mode):
+    warming = share * EULER / (11000 * 20000 * 1e-4)
+    case = column([{"name": "summer", "type": "long-term", "temperature_change": f"{warming} K"}])
+    case["supports"][1]["type"] = "pin"
+    assert run(case).stage["failure_mode"] == mode
+
+
+def test_a_load_on_a_support_is_its_reaction(run):
+    wheel = {"name": "wheel", "loads": [{"at": "0 m", "force": "5 kN"}], "until": {"load_factor": 1}}
+    result = run(column([wheel]))
+    reactions = [result.history[f"support.{index}.reaction_N"][-1] for index in (0, 1)]
+    assert reactions == approx([5000, 0])
+    assert result.stage["final_deflection_mm"] == 0
+    wheel["until"] = {"deflection": "5 mm"}
+    assert "move nothing" in run(column([wheel]), status=2).stderr
+
+
+def test_the_audit_finds_a_bond_that_the_mesh_cannot_resolve(run):
+    stiff = {"law": "bilinear", "shear": {"stiffness": "2000 MPa/mm", "strength": "90 MPa", "energy": "90 N/mm"}}
+    case = plated(stiff, {"deflection": "90 mm"}, 0, 4200)
+    case["mesh"] = {"elements": 6}
+    assert any("where its bond gives" in text for text in audit_of(run(case)))
+
+
+def test_the_audit_finds_a_long_bowed_element(run):
+    side = {"name": "side", "loads": [{"at": "2 m", "force": "10 N"}], "until": {"load_factor": 1}}
+    assert any("use more elements" in text for text in audit_of(run(column([push(0.9 * EULER), side], 2))))
+
+
+def test_mixed_beams_keep_their_relations(tmp_path):
+    assert list(mixed_beams.faults(range(12), tmp_path)) == []
