@@ -60,6 +60,7 @@ static void check_statics(Run *run, int r) {
     }
     for (const Section *section = beam->sections; section < beam->sections + beam->section_count; section++) {
       double force = section->pieces[interface->piece].part.response.force;
+      run->audit.largest_compression[r] = greater(-force, run->audit.largest_compression[r]);
       double left = before[section->point], right = before[section->point + 1];
       double nearest = greater(lesser(left, right), lesser(force, greater(left, right)));
       if (fabs(force - nearest) > allowed)
@@ -97,7 +98,8 @@ static void check_loose_compression(Run *run, int r) {
   bool capped = loose_length_is_capped(&run->model, r);
   double limit = capped ? (1 - TOLERANCE) * loose.buckling_force
                         : loose.buckling_force + TOLERANCE * run->audit.largest_force[r];
-  if (loose.compression > fmax(limit, 1e-5 * run->newton.force_scale))
+  bool matters = run->audit.largest_compression[r] > TOLERANCE * run->audit.largest_force[r];
+  if (matters && loose.compression > limit)
     note(run, CHECK_LOOSE_COMPRESSION,
          (Finding){1 + loose.compression, loose.compression, loose.buckling_force,
                    (loose.from + loose.to) / 2, 0, r});

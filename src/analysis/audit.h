@@ -28,7 +28,7 @@ typedef enum {
 
 typedef struct {
   Finding worst[CHECK_COUNT];
-  double largest_force[MAX_REINFORCEMENTS]; // in the whole analysis
+  double largest_force[MAX_REINFORCEMENTS], largest_compression[MAX_REINFORCEMENTS]; // in the whole analysis
 } Audit;
 
 // Of a state that the beam has passed through.
