@@ -24,5 +24,6 @@ HOT double section_bridging(const Section *section) {
 HOT void beam_update_bridging(const Beam *beam, Section *section) {
   for (const Interface *interface = beam->interfaces; interface < beam->interfaces + beam->interface_count;
        interface++)
-    section->pieces[interface->piece].debonded = interface_energy_share(interface, section->point);
+    section->pieces[interface->piece].debonded =
+        1 - interface->grip * (1 - interface_energy_share(interface, section->point));
 }

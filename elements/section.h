@@ -18,12 +18,12 @@ enum { SPARE_SECTIONS = 2 }; // in an element, for hinge zones, whose edges cut 
 typedef struct {
   Part part;
   int reinforcement;
-  int field;       // its first among the element's relative fields; -1 for perfect bond
-  bool rotates;    // it has all three fields
-  bool peel;       // and lies on a face, so that it shares the beam's shear
-  bool placed;     // false until the stage at which it is bonded; it then carries nothing
-  double debonded; // the share of its bond's energy that is gone here, as of the last `beam_update_bridging`
-  double pivot_y;  // about which it rotates: its glue line, or a sheet's centroid
+  int field;              // its first among the element's relative fields; -1 for perfect bond
+  bool rotates;           // it has all three fields
+  bool peel;              // and lies on a face, so that it shares the beam's shear
+  bool placed;            // false until the stage at which it is bonded; it then carries nothing
+  double debonded;        // how far its bond is gone or too soft here, as of the last `beam_update_bridging`
+  double pivot_y;         // about which it rotates: its glue line, or a sheet's centroid
   double shear_stiffness; // if it rotates
   double free_shear, shear_force;
   double tilt, string_force; // its slope against the beam and the force on that, where that counts (eq. E7)

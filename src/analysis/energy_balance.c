@@ -5,7 +5,8 @@ static double imbalance(const Energies *e) {
 }
 
 void balance_begin_stage(EnergyBalance *balance) {
-  *balance = (EnergyBalance){.energies = balance->energies, .stage_start = balance->energies};
+  *balance = (EnergyBalance){
+      .energies = balance->energies, .stage_start = balance->energies, .most_stored = balance->most_stored};
 }
 
 double balance_imbalance(const EnergyBalance *balance) {
@@ -19,6 +20,7 @@ void balance_commit(EnergyBalance *balance, System *system, bool sudden, double 
   energies->plastic += system->last_step.plastic;
   energies->bond += system->last_step.cohesive;
   energies->stored = system->stored;
+  balance->most_stored = fmax(balance->most_stored, system->stored);
   if (sudden)
     energies->released += fmax(0, imbalance(energies) - imbalance_before);
 }
@@ -33,5 +35,7 @@ double balance_observe(EnergyBalance *balance) {
 
 double balance_error(const EnergyBalance *balance) {
   double scale = fmax(balance->largest_work, balance->stage_start.stored + balance->stage_start.kinetic);
+  // A stage that does next to no work, such as a recovery from creep, has only round-off to compare.
+  scale = fmax(scale, 1e-4 * balance->most_stored);
   return scale > 0 ? balance->largest_imbalance / scale : 0;
 }

@@ -6,6 +6,7 @@
 
 typedef struct {
   Energies energies, stage_start;
+  double most_stored;                     // in the whole analysis
   double largest_work, largest_imbalance; // in this stage
 } EnergyBalance;
 

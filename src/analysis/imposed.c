@@ -1,5 +1,6 @@
 // Changes made while the loads stay as they are: bonding and prestress, coming to rest after a shot,
 // free strains and creep (theory, "Imposed strains").
+#include "analysis/held_loads.h"
 #include "analysis/reinforcement.h"
 #include "analysis/settle.h"
 #include "model/loads.h"
@@ -66,9 +67,10 @@ static Constraint hold_loads(Newton *newton) {
 }
 
 static bool give_way(Run *run) {
-  if (!run_has_stopped(run) && run->newton.ran_away)
-    events_name_failure(run, run_is_damaged(run) ? "plastic_collapse" : "buckling");
-  return settle_give_up(run);
+  if (run_has_stopped(run) || !(run->newton.ran_away || held_loads_are_lost(run)))
+    return run_stop(run, STOP_NO_CONVERGENCE);
+  events_name_failure(run, run_is_damaged(run) ? "plastic_collapse" : "buckling");
+  return run_stop(run, STOP_COLLAPSE);
 }
 
 // Adds `share` of the pending strains, and scales the inertia forces by `fade`.
@@ -247,13 +249,15 @@ static bool creep(Run *run) {
     visit_sections(run, set_creep, &round);
     if (!phase_in(run, 1, NULL))
       return false;
-    if (round.change <= CREEP_TOLERANCE * fmax(round.size, 1e-6))
-      return true;
+    bool ended = round.change <= CREEP_TOLERANCE * fmax(round.size, 1e-6);
     // Under axial compression creep may feed on its own deflection without end.
-    if (system_movement(&run->model.system, run->model.system.state) > run->input->beam.length / 4) {
+    if (system_movement(&run->model.system, run->model.system.state) > run->input->beam.length / 4 ||
+        ((rounds == 0 || ended) && held_loads_buckle_it_in_time(run))) {
       events_name_failure(run, "buckling");
       return run_stop(run, STOP_COLLAPSE);
     }
+    if (ended)
+      return true;
   }
   return run_stop(run, STOP_NO_CONVERGENCE);
 }

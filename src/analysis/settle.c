@@ -28,7 +28,8 @@ SolveReason settle(Run *run, Constraint (*hold)(Newton *newton)) {
     if (!settle_break(run) || path_rebalance(&run->newton, hold(&run->newton)) != SOLVE_CONVERGED)
       return SOLVE_GAVE_UP;
     settle_commit(run, true, balance_imbalance(&run->balance));
-    history_stand(run, run->history.now.time, system->factor * model_unit_load(&run->model));
+    history_stand(run, run->history.now.time,
+                  run->stage->kind == STAGE_STATIC ? system->factor * model_unit_load(&run->model) : 0);
   }
   return SOLVE_GAVE_UP;
 }

@@ -34,26 +34,50 @@ static double factor_share(const StaticStage *loading) {
   return share_of(loading->run->history.now.load_factor, 0, loading->run->stage->until.load_factor);
 }
 
-static bool loads_a_reinforcement(const Stage *stage) {
-  for (int i = 0; i < stage->load_count; i++)
-    if (stage->loads[i].on >= 0)
+static bool anchor_holds(const Model *model, int reinforcement) {
+  for (int i = 0; i < model->spring_count; i++)
+    if (model->springs[i].reinforcement == reinforcement && !model->springs[i].has_yielded)
       return true;
   return false;
 }
 
-// Whether the load has fallen only because reinforcement gave way, so that the timber will take it up again.
+// Whether a load acts on a piece that has nothing but its bond, or that has broken.
+static bool loads_hang_on_bond(const Run *run) {
+  for (const Load *load = run->stage->loads; load < run->stage->loads + run->stage->load_count; load++) {
+    if (load->on >= 0 && !anchor_holds(&run->model, load->on))
+      return true;
+    for (const Event *event = run->outcome->events; event < run->outcome->events + run->outcome->event_count;
+         event++)
+      if (load->on >= 0 && event->reinforcement == load->on &&
+          (event->kind == EVENT_FRP_RUPTURE || event->kind == EVENT_STEEL_RUPTURE))
+        return true;
+  }
+  return false;
+}
+
+// Whether the load has fallen only because reinforcement gave way, so that the timber or an anchor
+// will take it up again.
 static bool timber_takes_over(const Run *run) {
   const Peak *peak = &run->history.peak;
   bool gave_way = run->balance.energies.bond > peak->bond_energy;
   for (int i = peak->events; i < run->outcome->event_count; i++)
     gave_way |= run->outcome->events[i].reinforcement >= 0 && run->outcome->events[i].kind != EVENT_YIELD;
-  return gave_way && !run->model.zones && !loads_a_reinforcement(run->stage);
+  return gave_way && !run->model.zones && !loads_hang_on_bond(run);
+}
+
+// Whether loading on will bring the timber, or an anchor, to its limit.
+static bool can_end(const Run *run) {
+  const Model *model = &run->model;
+  for (int i = 0; i < model->spring_count; i++)
+    if (model->springs[i].reinforcement >= 0 && isfinite(model->springs[i].capacity) &&
+        !model->springs[i].has_yielded)
+      return true;
+  return cross_section_has_strength(&model->cross);
 }
 
 // The load factor, in the stage's direction, at which the load has dropped far enough; NAN for none.
 static double least_factor(const Run *run) {
-  bool goes_on =
-      run->stage->until.beam_fails && cross_section_has_strength(&run->model.cross) && timber_takes_over(run);
+  bool goes_on = run->stage->until.beam_fails && can_end(run) && timber_takes_over(run);
   return run->history.peak.value > 0 && !goes_on ? (1 - run->stage->until.load_drop) * run->history.peak.value
                                                  : NAN;
 }
@@ -131,15 +155,20 @@ static bool turns_back(const StaticStage *loading) {
 
 // A section's stiffness falls a layer at a time, so its peak moment may be a corner that no step can end on.
 // A jump across that would crush the one section through, where a whole hinge zone should soften.
-static bool jumps_over_peak_moment(const Run *run, const LimitCheck *before) {
-  const System *system = &run->model.system;
-  return run->path.jumped && before->softest && run->model.check.stiffness_left < PEAK_STIFFNESS &&
-         system->plastic_dissipation > system->cohesive_dissipation;
+static bool jumps_over_peak_moment(const Run *run, const Section *section, const Section *before) {
+  if (!run->path.jumped || !section)
+    return false;
+  double bent = section->deformation[BENDING] - before->deformation[BENDING];
+  bool gave_way =
+      bent * before->force[BENDING] > 0 && fabs(section->force[BENDING]) < fabs(before->force[BENDING]);
+  return gave_way || (run->model.check.stiffness_left < PEAK_STIFFNESS &&
+                      run->model.system.plastic_dissipation > run->model.system.cohesive_dissipation);
 }
 
 static SolveReason solve_step(StaticStage *loading) {
   Run *run = loading->run;
   const LimitCheck before = run->model.check;
+  const Section softest = before.softest ? *before.softest : (Section){0};
   StepRequest request = {next_stops(loading), run->history.peak.value, run->balance.largest_work};
   SolveReason reason = path_step(&run->path, &request);
   if (reason == SOLVE_CONVERGED && turns_back(loading)) {
@@ -148,7 +177,7 @@ static SolveReason solve_step(StaticStage *loading) {
   }
   if (reason != SOLVE_CONVERGED && history_report(run, false))
     reason = path_jump(&run->path, &request.stops);
-  if (reason == SOLVE_CONVERGED && jumps_over_peak_moment(run, &before)) {
+  if (reason == SOLVE_CONVERGED && jumps_over_peak_moment(run, before.softest, &softest)) {
     system_revert(&run->model.system);
     run->model.check = before;
     run->model.check.stiffness_left = 0;

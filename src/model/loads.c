@@ -129,3 +129,9 @@ void loads_begin_stage(Model *model, int stage) {
   model->system.factor = model->system.committed_factor = 0;
   loads_rebuild(model);
 }
+
+void loads_vary_held(Model *model) {
+  loads_begin_stage(model, -1);
+  memcpy(model->pattern_factors, model->held_factors, (size_t)model->input->stage_count * sizeof(double));
+  loads_rebuild(model);
+}

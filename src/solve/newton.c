@@ -45,17 +45,17 @@ const double *newton_load_response(Newton *newton) {
   return newton->load_response_known ? newton->load_response : NULL;
 }
 
-static bool is_stable(Newton *newton) {
+bool newton_is_stable(Newton *newton) {
   update(newton);
   return newton->system->methods->is_stable(newton->system);
 }
 
 bool newton_has_buckled(Newton *newton) {
   System *system = newton->system;
-  if (!system->large_rotations || system->cracked || is_stable(newton))
+  if (!system->large_rotations || system->cracked || newton_is_stable(newton))
     return false;
   system_respond(system, TANGENT_POSITIVE);
-  bool buckled = !is_stable(newton);
+  bool buckled = !newton_is_stable(newton);
   system_respond(system, TANGENT_LOADING);
   return buckled;
 }
@@ -109,11 +109,19 @@ static void move_to(Newton *newton, Line *line, double distance) {
   system_respond(system, TANGENT_LOADING);
 }
 
-// Backs along the line from the full step, towards the least energy. The tangent of a fully damaged part can
+// Looks along the line from the full step for the least energy. A tangent without its softening falls short.
+// The tangent of a fully damaged part can
 // overshoot by orders of magnitude, so each secant is kept well inside its bracket.
-static void search_line(Newton *newton, Line *line) {
+static void search_line(Newton *newton, Line *line, bool may_extend) {
   const double margin = 0.1, enough = -newton->options->newton.slope_share * line->first_slope;
   double low = 0, low_slope = line->first_slope, high = 1, high_slope = slope(newton, line);
+  for (int doubling = 0;
+       may_extend && high_slope < -enough && doubling < newton->options->newton.line_doublings; doubling++) {
+    low = high;
+    low_slope = high_slope;
+    move_to(newton, line, high *= 2);
+    high_slope = slope(newton, line);
+  }
   double here = fmax(high_slope, 0);
   for (int trial = 0; trial < newton->options->newton.line_trials && fabs(here) > enough; trial++) {
     move_to(newton, line,
@@ -142,7 +150,7 @@ static double iterate(Newton *newton, const Constraint *constraint, Search searc
   newton->iterations++;
   move_to(newton, &line, 1);
   if (descends && line.first_slope < 0 && !(system_unbalance(system) < tolerance(newton)))
-    search_line(newton, &line);
+    search_line(newton, &line, search != SEARCH_NEARBY && gap == 0);
   return line.distance;
 }
 

@@ -52,6 +52,9 @@ bool newton_linear_solve(Newton *newton, const double *rhs, double *solution);
 // The state's change per unit of load factor, by the present tangent; NULL if that is singular.
 const double *newton_load_response(Newton *newton);
 
+// Whether the tangent of the last response is positive definite.
+bool newton_is_stable(Newton *newton);
+
 // Whether large rotations have made the trial state unstable, with what is yielding at its tangent modulus.
 // Softening alone does not count, nor does a cracked system, which is bent and so has a peak instead.
 bool newton_has_buckled(Newton *newton);

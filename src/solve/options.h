@@ -11,7 +11,7 @@ typedef struct {
     double divergence;         // growth of the residual at which a search has lost its way
     int nearby_iterations, stable_iterations, downhill_iterations; // for each kind of Search
     double slope_share; // a line search ends once the energy's slope has fallen to this share
-    int line_trials;
+    int line_trials, line_doublings;
   } newton;
 
   // What one static step may hold. The path's `step_size` scales the first three, and shortens the sixth.
