@@ -50,7 +50,7 @@ static ShearStresses stresses_at(const Transformed *transformed, double y, bool 
     if (!cracked || is_sheet(cut, p))
       stiffness += section_part(cut->section, p)->law->E * width_at(section_part(cut->section, p)->fibres, y);
   double flow = shear_flow(transformed, y);
-  ShearStresses here = {NAN, NAN, NAN, NAN, NAN, NAN};
+  ShearStresses here = {NAN, NAN, NAN, NAN, NAN, NAN, false};
   for (int p = 0; p < section_part_count(cut->section); p++) {
     const Part *part = section_part(cut->section, p);
     bool sheet = is_sheet(cut, p), timber = !cracked && p < cut->section->body_count;
@@ -93,7 +93,8 @@ ShearStresses shear_stresses(const Cut *cut) {
       include_level(&transformed, fibres->top[fibres->highest] + side * 2 * HAIR, &worst);
     }
     const Material *material = part_material(section_part(section, p));
-    if (is_sheet(cut, p) || (p < section->body_count && material_law(material)->has_grain))
+    worst.sheets_unchecked |= is_sheet(cut, p) && isnan(material->shear_strength);
+    if (p < section->body_count && material_law(material)->has_grain)
       strengths_known = strengths_known && !isnan(material->shear_strength);
   }
   worst.capacity = strengths_known ? worst.capacity : NAN;

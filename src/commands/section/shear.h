@@ -9,6 +9,7 @@ typedef struct {
   double timber_at_neutral_axis, timber_largest;
   double sheets, sheets_cracked; // the latter with the timber split along the neutral axis
   double capacity, capacity_cracked;
+  bool sheets_unchecked; // some have no shear strength, and the capacity leaves them out
 } ShearStresses;
 
 ShearStresses shear_stresses(const Cut *cut);

@@ -21,12 +21,13 @@ static void describe_capacity(const json_t *summary) {
   say(summary, "second_peak_Nmm", 1e-6, "After the rupture it regains %s kN m, if the bond holds\n");
 }
 
-static void describe_shear(const json_t *shear) {
+static void describe_shear(const json_t *shear, bool sheets_unchecked) {
   say(shear, "force_N", 1e-3, "Shear stress under %s kN:");
   say(shear, "timber_MPa", 1, " %s MPa in the beam");
   say(shear, "sheets_MPa", 1, ", %s MPa in the side sheets");
   say(shear, "sheets_cracked_MPa", 1, " (%s MPa across a crack)");
-  say(shear, "capacity_N", 1e-3, "; capacity %s kN");
+  if (say(shear, "capacity_N", 1e-3, "; capacity %s kN") && sheets_unchecked)
+    fputs(" (sheets without a shear_strength are not checked)", stdout);
   say(shear, "capacity_cracked_N", 1e-3, "; cracked, %s kN");
   puts("");
 }
@@ -59,6 +60,6 @@ void section_describe(const json_t *summary, const SectionAnalysis *analysis) {
   say(json_object_get(summary, "first_crushing"), "moment_Nmm", 1e-6, "First crushing at %s kN m\n");
   say(json_object_get(summary, "first_rupture"), "moment_Nmm", 1e-6, "First rupture at %s kN m\n");
   describe_capacity(summary);
-  describe_shear(json_object_get(summary, "shear"));
+  describe_shear(json_object_get(summary, "shear"), analysis->shear.sheets_unchecked);
   describe_hand_method(json_object_get(summary, "hand_method"), analysis->hand.obstacle);
 }
