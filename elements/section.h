@@ -30,6 +30,13 @@ typedef struct {
   double buckling_force;     // of a loose length that cannot open; 0 until it has buckled
 } Piece;
 
+// Where the timber that grooves leave would split, if their glue carried no shear.
+typedef struct {
+  double area; // shear force over stress
+  double width, gross_width;
+  int part;
+} NetShearPlane;
+
 typedef struct {
   double x, from, to;                // where it is, and the length it stands for
   int point;                         // in its element's rule
@@ -40,7 +47,8 @@ typedef struct {
   Piece *pieces;
   int piece_count;
   double shear_stiffness, free_shear, pending_shear; // the free one is all creep
-  double shear_area, shear_y; // shear force over stress where the timber would split; 0 if it cannot
+  double shear_area, shear_y;     // shear force over stress where the timber would split; 0 if it cannot
+  const NetShearPlane *net_shear; // NULL unless it is weaker than the plane above
   int shear_part;
   bool in_hinge;
 

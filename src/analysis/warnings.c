@@ -6,7 +6,7 @@
 #include <stdio.h>
 
 enum { FEW_LAYERS = 8 };
-enum { WARNED_ROTATION = 1, WARNED_MEMBRANE = 2, WARNED_COMPRESSION = 4 };
+enum { WARNED_ROTATION = 1, WARNED_MEMBRANE = 2, WARNED_COMPRESSION = 4, WARNED_NET_SHEAR = 8 };
 
 // Lever arms are then 0.5% short.
 static const double SMALL_ROTATION = 0.1;
@@ -84,9 +84,40 @@ static double longest_span(const Model *model) {
   return longest;
 }
 
+static void warn_of_net_shear(Run *run) {
+  const Model *model = &run->model;
+  const Section *worst = NULL;
+  double most = 1;
+  for (const Element *element = model->elements; element < model->elements + model->element_count; element++)
+    for (int s = 0; s < element->beam.section_count; s++) {
+      const Section *section = &element->beam.sections[s];
+      if (!section->net_shear)
+        continue;
+      const Material *timber = part_material(&section->body[section->net_shear->part]);
+      double strength = timber->shear_strength * cross_section_strength_factor(&model->cross, timber);
+      double ratio = fabs(section->force[TRANSVERSE]) / (section->net_shear->area * strength);
+      if (ratio > most) {
+        most = ratio;
+        worst = section;
+      }
+    }
+  if (worst && first_time(run, WARNED_NET_SHEAR))
+    warn(&run->observer,
+         "stage '%s': the shear force at %.0f mm passes the %.4g kN that the timber carries on its net width "
+         "of %.4g mm, which `lamella section` uses; this analysis fails it only on the gross width of %.4g "
+         "mm, "
+         "so higher loads rely on the glue or bars there to carry shear",
+         run->stage->name, worst->x, fabs(worst->force[TRANSVERSE]) / most / 1000, worst->net_shear->width,
+         worst->net_shear->gross_width);
+}
+
 void warn_of_state(Run *run) {
   const Model *model = &run->model;
-  if (model->system.large_rotations || !run->observer.warning)
+  if (!run->observer.warning)
+    return;
+  if (!(run->warned & WARNED_NET_SHEAR))
+    warn_of_net_shear(run);
+  if (model->system.large_rotations)
     return;
   double rotation = 0, deflection = 0, compression = 0;
   int held = 0;

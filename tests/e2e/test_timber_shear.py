@@ -1,0 +1,79 @@
+"""Timber shear with let-in pieces and side sheets, in `run` and `section`, against V Q / (I b)."""
+
+import re
+
+import pytest
+from harness import lamella
+from plain_beams import DEPTH, INERTIA, STEEL, TIMBER, WIDTH, E, beam, force, static
+from pytest import approx
+
+STRENGTH, N = 1, 200e3 / E
+TO_FAILURE = {"until": {"load_drop": 0.2}}
+
+
+def reinforced(*stages, geometry="linear", **piece):
+    """Loaded at mid-span, so that the shear force is half the load."""
+    return beam(
+        {**TIMBER, "shear_strength": f"{STRENGTH} MPa"},
+        *(stages or [static([force(1500)], **TO_FAILURE)]),
+        geometry=geometry,
+        materials={"steel": STEEL},
+        reinforcement={"piece": {"material": "steel", "bond": "perfect", **piece}},
+    )
+
+
+def plate(width, thickness, **more):
+    return {"width": f"{width} mm", "thickness": f"{thickness} mm", **more}
+
+
+@pytest.mark.parametrize("height", [180, 60])
+def test_a_flitch_plate_takes_its_share_of_the_shear(run, height):
+    extra = (N - 1) * 6
+    inertia = INERTIA + extra * height**3 / 12
+    at_axis = (WIDTH + extra) * inertia / (WIDTH * DEPTH**2 / 8 + extra * height**2 / 8)
+    at_edge = inertia / ((DEPTH**2 - height**2) / 8)
+    capacity = STRENGTH * min(at_axis, at_edge)
+    case = reinforced(plate=plate(height, 6, orientation="upright"), height="100 mm")
+    result = run(case)
+    assert result.stage["failure_mode"] == "timber_shear"
+    assert result.stage["failure_load_N"] == approx(2 * capacity, rel=2e-3)
+    assert "net width" not in result.stderr
+    section = run(case, command="section", set={"mesh.layers": 40})  # strips end where the plate does
+    assert section.summary["shear"]["capacity_N"] == approx(capacity, rel=2e-3)
+
+
+def grooved(*stages, **keys):
+    """Bars on the neutral axis, in grooves that leave 40 mm of timber."""
+    groove = {"width": "20 mm", "depth": "30 mm"}
+    bars = {"bar": {"diameter": "10 mm"}, "count": 2, "face": "sides", "height": "100 mm", "groove": groove}
+    return reinforced(*stages, **keys, **bars)
+
+
+LEVER = (INERTIA - 60 * 20**3 / 12) / (WIDTH * DEPTH**2 / 8 - 60 * 20**2 / 8)  # I / Q of `grooved`
+
+
+@pytest.mark.parametrize("geometry", ["linear", "corotational"])
+def test_grooves_fail_on_the_gross_width_and_warn_of_the_net(run, geometry):
+    result = run(grooved(geometry=geometry))
+    assert result.stage["failure_load_N"] == approx(2 * STRENGTH * WIDTH * LEVER, rel=2e-3)
+    words = r"the (\S+) kN .* net width of 40 mm.*section.* gross width of 100 mm"
+    (said,) = re.findall(words, result.stderr)
+    assert 1000 * float(said) == approx(STRENGTH * 40 * LEVER, rel=1e-3)
+
+
+@pytest.mark.parametrize(("share", "warnings"), [(0.99, 0), (1.01, 1)])
+def test_the_warning_starts_at_the_net_capacity(run, share, warnings):
+    case = grooved(static([force(1500, share * 2 * STRENGTH * 40 * LEVER)]))
+    assert run(case).stderr.count("net width") == warnings
+
+
+def test_sheets_without_a_strength_leave_the_timber_its_capacity(run):
+    case = reinforced(plate=plate(DEPTH, 1), count=2, face="sides")
+    result = run(case, command="section")
+    capacity = STRENGTH * (WIDTH + 2 * N) * DEPTH / 1.5
+    assert result.summary["shear"]["capacity_N"] == approx(capacity, rel=1e-3)
+    assert result.summary["shear"]["capacity_cracked_N"] is None
+    (said,) = re.findall(r"shear strength under (\S+) kN", result.stderr)
+    assert 1000 * float(said) == approx(2 * capacity, rel=1e-3)
+    folder = result.path.parent
+    assert "not checked" in lamella("section", folder / "case.yaml", "-o", folder / "words.h5").stdout
