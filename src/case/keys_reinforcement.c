@@ -172,14 +172,17 @@ static bool fits_twice(Reading *reading, const Value *block, const Reinforcement
                         half);
 }
 
+static double elastic_limit_of(Reading *reading, const Reinforcement *piece) {
+  const Material *material = &case_of(reading)->materials[piece->material].properties;
+  return fmin(material->yield_strength, fmin(material->knee_stress, material->tensile_strength));
+}
+
 static bool prestress_resolve(Reading *reading, const Value *block, Reinforcement *piece) {
   const Value *grading = value_child(block, "prestress_grading");
   piece->prestress = value_number_or(block, "prestress", 0);
   piece->prestress_grading.length = value_number(grading, "length");
   piece->prestress_grading.steps = value_integer(grading, "steps");
-  const Material *material = &case_of(reading)->materials[piece->material].properties;
-  double elastic_limit =
-      fmin(material->yield_strength, fmin(material->knee_stress, material->tensile_strength));
+  double elastic_limit = elastic_limit_of(reading, piece);
   if (piece->prestress / piece->area >= elastic_limit)
     return reading_refuse(
         reading, block, "prestress",
@@ -202,6 +205,24 @@ static bool taper_resolve(Reading *reading, const Value *taper, Reinforcement *p
     return reading_refuse(reading, taper, "end_thickness", "must be at most the plate's thickness, %g mm",
                           piece->plate.thickness);
   return fits_twice(reading, taper, piece);
+}
+
+// A graded force grows faster than the thickness, so the stress is largest where the force is first whole.
+static void warn_of_prestressed_taper(Reading *reading, const Value *block, const Reinforcement *piece) {
+  double from_end = fmax(0, piece->prestress_grading.length), limit = elastic_limit_of(reading, piece);
+  if (!(from_end < piece->taper.length))
+    return;
+  double tip = piece->taper.end_thickness / piece->plate.thickness;
+  double area = piece->area * (tip + (1 - tip) * from_end / piece->taper.length);
+  if (!(piece->prestress / area >= limit))
+    return;
+  double grading = piece->taper.length * (piece->prestress / (limit * piece->area) - tip) / (1 - tip);
+  reading_warn(
+      reading, block, "prestress",
+      "gives a stress of %.4g MPa in the taper, %g mm from each end, and the material is linear only "
+      "to %g MPa; keep it under %.4g kN, thicken the taper's end, or give `prestress_grading` a length "
+      "of more than %.4g mm",
+      piece->prestress / area, from_end, limit, limit * area / 1000, grading);
 }
 
 static bool anchorage_resolve(Reading *reading, const Value *anchorage, Reinforcement *piece) {
@@ -232,10 +253,12 @@ static bool reinforcement_resolve(Reading *reading, const Value *block, Reinforc
                  "is longer than the reinforcement, so the stresses are averaged over all its %g mm",
                  piece->to - piece->from);
   glue_line_resolve(reading, block, piece);
-  return placement_resolve(reading, block, piece) && check_peel(reading, block, piece) &&
-         prestress_resolve(reading, block, piece) &&
-         taper_resolve(reading, value_child(block, "taper"), piece) &&
-         anchorage_resolve(reading, value_child(block, "anchorage"), piece);
+  if (!placement_resolve(reading, block, piece) || !check_peel(reading, block, piece) ||
+      !prestress_resolve(reading, block, piece) ||
+      !taper_resolve(reading, value_child(block, "taper"), piece))
+    return false;
+  warn_of_prestressed_taper(reading, block, piece);
+  return anchorage_resolve(reading, value_child(block, "anchorage"), piece);
 }
 
 // Two that meet end to end share a node, so both count there.

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from harness import load_case
+from plain_beams import ELASTIC, STEEL, beam, force, static, with_plate
 from plated_beam import (
     DEPTH,
     LEVER,
@@ -156,3 +157,25 @@ def test_a_free_strain_bends_the_beam_and_stresses_the_bond(run, change, mismatc
         fields = file["fields"][-1]
     assert fields["reinforcement.plate.force_N"][middle] == approx(force, rel=1e-3)
     assert fields["curvature_per_mm"][middle] == approx(-force * LEVER / THEORY.separate_bending, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("grading", "place"),
+    [
+        (None, 0),
+        ({"length": "100 mm"}, 100),
+        ({"length": "100 mm", "steps": 4}, 100),
+        ({"length": "200 mm"}, None),
+    ],
+)
+def test_a_prestress_too_high_for_the_taper_gives_a_warning(run, grading, place):
+    keys = {"prestress": "60 kN", "taper": {"length": "400 mm", "end_thickness": "1 mm"}}
+    keys |= {"prestress_grading": grading} if grading else {}
+    said = run(with_plate(beam(ELASTIC, static([force(1500)])), STEEL, **keys)).stderr
+    if place is None:
+        assert "taper" not in said
+        return
+    area = 100 * (1 + 3 * place / 400)
+    assert f"{60e3 / area:.4g} MPa in the taper, {place} mm from each end" in said
+    assert f"under {300 * area / 1000:.4g} kN" in said
+    assert f"more than {400 * (60e3 / 300 / 100 - 1) / 3:.4g} mm" in said
