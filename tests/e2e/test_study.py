@@ -5,6 +5,7 @@ import itertools
 import numpy as np
 import pytest
 from harness import CASES, lamella, load_case
+from plain_beams import ELASTIC, TIMBER, E, beam, force, static, with_plate
 
 DEPTH, DIAMETER = "beam.section.depth", "reinforcement.bars.bar.diameter"
 STIFFNESS, STRENGTH = "materials.spruce.E", "materials.spruce.tensile_strength"
@@ -214,3 +215,20 @@ def test_the_table_can_be_had_again_from_the_result_alone(run, tmp_path):
     done = lamella("study", CASES / "study-grid.yaml", "-o", result.path, "--csv", again, "--resume")
     assert "42 of 42 cases were already done" in done.stderr
     assert again.read_bytes() == result.csv_path.read_bytes()
+
+
+def test_the_statistics_give_the_load_of_the_failure_mode(run):
+    timber = {**TIMBER, "compressive_strength": "90 MPa"}
+    stage = static([force(1500)], until={"load_drop": 0.2})
+    case = with_plate(beam(timber, stage), {**ELASTIC, "E": f"{10 * E} MPa"}, thickness=2)
+    result = run({**case, "study": {"vary": {DEPTH: ["200 mm", "240 mm"]}}}, command="study")
+    depth, plate = np.array([200, 240]), 10 * 100 * 2
+    axis = (100 * depth**2 / 2 - plate) / (100 * depth + plate)
+    inertia = 100 * depth**3 / 12 + 100 * depth * (depth / 2 - axis) ** 2 + plate * (axis + 1) ** 2
+    rupture = 4 * 40 * inertia / axis / 3000
+    found = result.summary["statistics"]["failure_load_N"]
+    assert result.summary["failure_modes"] == {"timber_rupture": 2}
+    assert [found["min"], found["max"]] == pytest.approx(rupture, rel=5e-3)
+    folder = result.path.parent
+    said = lamella("study", folder / "case.yaml", "-o", folder / "words.h5").stdout
+    assert "go with failure_load_N" in said

@@ -14,8 +14,8 @@
 
 static const char *const status_names[] = {"completed", "invalid", "solver_failed", "failed", "not_run"};
 static const char *const source_names[] = {"table", "vary", "random"};
-static const char *const described[] = {"stiffness_N_per_mm", "peak_load_N", "deflection_at_peak_mm",
-                                        "peak_resistance_N", "max_deflection_mm"};
+static const char *const described[] = {"stiffness_N_per_mm", "peak_load_N",       "deflection_at_peak_mm",
+                                        "peak_resistance_N",  "max_deflection_mm", "failure_load_N"};
 
 enum { DESCRIBED = COUNT_OF(described) };
 enum { CASE_COLUMN, STATUS_COLUMN, FIRST_PARAMETER };

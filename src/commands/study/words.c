@@ -51,6 +51,8 @@ bool study_conclude(const json_t *summary, bool in_words, Error *error) {
   if (in_words && completed > 0) {
     print_counts("Failure modes", json_object_get(summary, "failure_modes"));
     print_statistics(json_object_get(summary, "statistics"));
+    if (json_object_get(json_object_get(summary, "statistics"), "failure_load_N"))
+      puts("The failure modes go with failure_load_N; the peak may come later, and be higher.");
   }
   if (in_words && json_number_at(summary, "can_carry_more") > 0)
     printf("%.0f of the cases stopped on a fall of load with the timber unbroken. Those beams can carry more "
