@@ -48,6 +48,56 @@ static void mean_utilisation(const Hinge *hinge, int p, int first, MeanUtilisati
   }
 }
 
+// A fibre breaks from its more stretched edge, so this is where its unbroken share begins.
+static double crack_tip(const Fibres *fibres, int i, double intact, double per_height) {
+  double sound = intact * (fibres->top[i] - fibres->bottom[i]);
+  return per_height >= 0 ? fibres->top[i] - sound : fibres->bottom[i] + sound;
+}
+
+// The section that is most bent for its want of reinforcement, beside the zone's best reinforced.
+typedef struct {
+  const Section *section; // NULL if none falls short
+  double shortfall;
+} Barest;
+
+static Barest barest_section(const Hinge *hinge) {
+  Barest barest = {0};
+  double best = 0, most = 0;
+  for (int s = 0; s < hinge->section_count; s++)
+    best = greater(section_reinforced_share(hinge->sections[s]), best);
+  for (int s = 0; best > 0 && s < hinge->section_count; s++) {
+    const Section *section = hinge->sections[s];
+    double shortfall = reinforced_share_shortfall(section_reinforced_share(section), best);
+    if (shortfall * fabs(section->body->curvature) > most) {
+      most = shortfall * fabs(section->body->curvature);
+      barest = (Barest){section, shortfall};
+    }
+  }
+  return barest;
+}
+
+// Reinforcement elsewhere in the zone lowers the mean, but cannot stop the crack in a section that has none.
+static void tip_utilisation(const Hinge *hinge, Barest barest, int p, int first,
+                            MeanUtilisation *restrict mean) {
+  mean_utilisation(hinge, p, first, mean);
+  if (!barest.section)
+    return;
+  const Part *part = &barest.section->body[p];
+  const double *plastic =
+      (part->trial_inelastic.below == part->fibres->padded ? part->trial : part->committed).plastic + first;
+  double share = barest.shortfall / body_rupture_strain(barest.section, p);
+  for (int i = 0; i < run_length(part->fibres, first); i++) {
+    TensileStrain own = fibre_tensile_strain(part->strain, part->curvature, part->fibres->y[first + i],
+                                             plastic[i], part_law(part)->ductile);
+    double y = crack_tip(part->fibres, first + i, part->intact[first + i], part->curvature);
+    double at_axis = share * own.at_axis, per_height = own.uniform ? 0 : share * part->curvature;
+    if (at_axis - y * per_height > mean->at_axis[i] - y * mean->per_height[i]) {
+      mean->at_axis[i] = at_axis;
+      mean->per_height[i] = per_height;
+    }
+  }
+}
+
 // Peak over mean of how weak a part is along the zone: above 1 where it holds a knot or a joint.
 static double weakness_ratio(const Hinge *hinge, int p) {
   double peak = 0, mean = 0;
@@ -139,20 +189,15 @@ Hinge hinge_open(Section **sections, int section_count, const Section *origin, b
   return hinge;
 }
 
-// A fibre breaks from its more stretched edge, so this is where its unbroken share begins.
-static double crack_tip(const Fibres *fibres, int i, double intact, double per_height) {
-  double sound = intact * (fibres->top[i] - fibres->bottom[i]);
-  return per_height >= 0 ? fibres->top[i] - sound : fibres->bottom[i] + sound;
-}
-
 HOT Utilisation hinge_utilisation(const Hinge *hinge, int *part) {
   Utilisation worst = {0};
+  Barest barest = barest_section(hinge);
   *part = 0;
   for (int p = 0; p < hinge->origin->body_count; p++) {
     const Part *body = &hinge->origin->body[p];
     for (int first = 0; first < body->fibres->count; first += RUN) {
       MeanUtilisation mean;
-      mean_utilisation(hinge, p, first, &mean);
+      tip_utilisation(hinge, barest, p, first, &mean);
       for (int i = 0; i < run_length(body->fibres, first); i++) {
         double y = crack_tip(body->fibres, first + i, body->intact[first + i], mean.per_height[i]);
         double ratio = mean.at_axis[i] - y * mean.per_height[i];
@@ -167,13 +212,14 @@ HOT Utilisation hinge_utilisation(const Hinge *hinge, int *part) {
 }
 
 bool hinge_crack(Hinge *hinge, double utilisation) {
+  Barest barest = barest_section(hinge);
   bool cracked = false;
   double *intact = hinge->intact;
   for (int p = 0; p < hinge->origin->body_count; p++) {
     const Fibres *fibres = hinge->origin->body[p].fibres;
     for (int first = 0; first < fibres->count; first += RUN) {
       MeanUtilisation mean;
-      mean_utilisation(hinge, p, first, &mean);
+      tip_utilisation(hinge, barest, p, first, &mean);
       for (int i = 0; i < run_length(fibres, first); i++) {
         double *share = &intact[first + i], slope = mean.per_height[i];
         double overstress =

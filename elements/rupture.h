@@ -15,6 +15,13 @@ static inline bool piece_can_rupture(const Piece *piece) {
 // The bridging rule: how far reinforcement bridges the knots of a section in its trial state, from 0 to 1.
 double section_bridging(const Section *section);
 
+// The share of a section's tension that reinforcement carries, bonded or not.
+double section_reinforced_share(const Section *section);
+
+// How far one such share falls short of another: 0 if by nothing that matters, 1 for bare timber beside
+// reinforced.
+double reinforced_share_shortfall(double share, double other);
+
 // Tells that rule how far the pieces of one of the element's sections have debonded in the trial state.
 void beam_update_bridging(const Beam *beam, Section *section);
 

@@ -125,6 +125,25 @@ static double best_window(const Station *stations, int count, double at, double 
   return earliest + step * (first + last) / 2;
 }
 
+// A zone keeps to timber that is reinforced as its origin is, if there is room. The high power leaves small
+// differences without effect, and the factor keeps a window from reaching even a little past a plate's end.
+static double likeness(const Section *section, const Section *origin) {
+  double own = section_reinforced_share(section), other = section_reinforced_share(origin);
+  return 1 - 10 * pow(reinforced_share_shortfall(fmin(own, other), fmax(own, other)), 4);
+}
+
+static void integrate_demand(Station *stations, int count, const Section *like) {
+  for (Station *here = stations; here < stations + count; here++) {
+    here->demand *= like ? likeness(here->section, like) : 1;
+    if (here == stations)
+      continue;
+    Station *before = here - 1;
+    double gap = here->x - before->x;
+    here->integral = before->integral + gap * (here->demand + before->demand) / 2;
+    before->slope = gap > 0 ? (here->demand - before->demand) / gap : 0;
+  }
+}
+
 bool zone_window(const Model *model, Section **origin, Demand demand, double *from, double *to,
                  Error *error) {
   int points = model->rule.count, count = model->element_count * points;
@@ -133,18 +152,12 @@ bool zone_window(const Model *model, Section **origin, Demand demand, double *fr
     return fail_out_of_memory(error);
   for (int i = 0; i < count; i++) {
     Section *section = &model->elements[i / points].beam.sections[i % points];
-    Station *here = &stations[i];
-    *here = (Station){section, section->x, demand.at(section, demand.reinforcement), 0, 0};
-    if (i == 0)
-      continue;
-    Station *before = here - 1;
-    double gap = here->x - before->x;
-    here->integral = before->integral + gap * (here->demand + before->demand) / 2;
-    before->slope = gap > 0 ? (here->demand - before->demand) / gap : 0;
+    stations[i] = (Station){section, section->x, demand.at(section, demand.reinforcement), 0, 0};
   }
   int start = middle_of_ties(model, stations, count, *origin, demand.at(*origin, demand.reinforcement));
   if (!stations[start].section->in_hinge)
     *origin = stations[start].section;
+  integrate_demand(stations, count, demand.reinforcement < 0 ? *origin : NULL);
   double low = free_run(stations, count, start, -1), high = free_run(stations, count, start, 1);
   for (const Zone *zone = model->zones; zone; zone = zone->next)
     if (zone->hinge.to < ((*origin)->from + (*origin)->to) / 2)

@@ -110,6 +110,17 @@ def test_a_broken_plate_leaves_the_timber_its_strength(run):
     assert first(result, "timber_rupture")["load_N"] == approx(BARE_LOAD, rel=0.005)
 
 
+@pytest.mark.parametrize("start", [600, 1200])
+def test_a_plate_does_not_stop_a_crack_beyond_its_end(run, start):
+    """From 600 mm the hinge zone has no room in the bare timber, and reaches under the plate."""
+    case = plated(SLIP, {"deflection": "75 mm"}, start, 4200)
+    case["reinforcement"]["plate"]["bond"] = "perfect"
+    case["beam"]["defects"] = [{"from": "0 mm", "to": f"{start} mm", "strength_factor": start / 1200}]
+    stage = run(case).stage
+    assert stage["peak_load_N"] == approx(2 * STRENGTH * MODULUS / 1200, rel=0.002)
+    assert stage["final_load_N"] < 0.1 * stage["peak_load_N"]
+
+
 def test_a_thread_changes_nothing(run):
     case = load_case("nsm-15m-static")
     case["stages"][0].update(loads=[{"force_per_length": "1 kN/m"}], until={"deflection": "80 mm"})
@@ -204,6 +215,24 @@ def test_a_held_column_buckles_as_it_warms(run, share, mode):
     case = column([{"name": "summer", "type": "long-term", "temperature_change": f"{warming} K"}])
     case["supports"][1]["type"] = "pin"
     assert run(case).stage["failure_mode"] == mode
+
+
+@pytest.mark.parametrize(("share", "mode"), [(0.9, None), (1.1, "buckling")])
+def test_a_straight_column_buckles_in_creep(run, share, mode):
+    case = column([push(share / (1 / EULER + 1 / COLUMN_SHEAR) / 1.8), {"name": "years", "type": "long-term"}])
+    case["materials"]["wood"]["creep_factor"] = 0.8
+    assert run(case).stage["failure_mode"] == mode
+
+
+def test_a_column_that_breaks_in_creep_has_collapsed(run):
+    """It is at half its buckling load at first, and at nine tenths of that with E / 1.8."""
+    loading = push(210e3)
+    loading["loads"].append({"at": "2 m", "force": "10 kN"})
+    case = column([loading, {"name": "years", "type": "long-term"}])
+    strengths = {"tensile_strength": "30 MPa", "compressive_strength": "60 MPa"}
+    case["materials"]["wood"] |= {"law": "timber", "creep_factor": 0.8, **strengths}
+    stage = run(case).stage
+    assert (stage["stop_reason"], stage["failure_mode"]) == ("collapse", "timber_rupture")
 
 
 def test_a_load_on_a_support_is_its_reaction(run):
