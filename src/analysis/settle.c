@@ -19,10 +19,27 @@ bool settle_break(Run *run) {
   return !run_has_stopped(run);
 }
 
+// With no load free to fall, a damaged beam may find its equilibrium only once it hangs or has folded up.
+static bool has_fallen(const Run *run) {
+  const Model *model = &run->model;
+  for (int node = 0; model->totals.magnitude == 0 && run_is_damaged(run) && node < model->node_count;
+       node++) {
+    const double *movement = model->system.state + model_index(model, node, 0);
+    if (hypot(movement[ALONG], movement[UP]) > run->input->beam.length / 4)
+      return true;
+  }
+  return false;
+}
+
 SolveReason settle(Run *run, Constraint (*hold)(Newton *newton)) {
   System *system = &run->model.system;
   const LimitCheck *check = &run->model.check;
   for (int solve = 0; solve < MOST_SETTLING_SOLVES; solve++) {
+    if (has_fallen(run)) {
+      events_name_failure(run, "plastic_collapse");
+      run_stop(run, STOP_COLLAPSE);
+      return SOLVE_GAVE_UP;
+    }
     if (!damage_is_due(check) && check->softening < SMALL_SOFTENING)
       return SOLVE_CONVERGED;
     if (!settle_break(run) || path_rebalance(&run->newton, hold(&run->newton)) != SOLVE_CONVERGED)

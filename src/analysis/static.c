@@ -77,7 +77,7 @@ static bool can_end(const Run *run) {
 
 // The load factor, in the stage's direction, at which the load has dropped far enough; NAN for none.
 static double least_factor(const Run *run) {
-  bool goes_on = run->stage->until.beam_fails && can_end(run) && timber_takes_over(run);
+  bool goes_on = run->stage->until.past_debonding && can_end(run) && timber_takes_over(run);
   return run->history.peak.value > 0 && !goes_on ? (1 - run->stage->until.load_drop) * run->history.peak.value
                                                  : NAN;
 }

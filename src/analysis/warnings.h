@@ -8,7 +8,7 @@ void warn(const Observer *observer, const char *format, ...) __attribute__((form
 // A mesh of the user's that is too coarse for the bonds.
 void warn_of_mesh(const Model *model, const Observer *observer);
 
-// Rotations and axial forces that a linear analysis does not follow.
+// Rotations and axial forces that a linear analysis does not follow, and shear past the net section's.
 void warn_of_state(Run *run);
 
 // A stage that missed its target, or whose energy does not balance.

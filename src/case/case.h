@@ -197,7 +197,7 @@ typedef struct {
   double step_size; // factor on the automatic steps; 1 by default
   struct {
     double deflection, load_factor, load_drop, slip; // at least one is set
-    bool beam_fails; // none was given, so `load_drop` waits until the timber has broken
+    bool past_debonding;                             // `load_drop` waits until the timber has broken
   } until;
   int *unload; // earlier static stages whose loads come off at load factor 1; in place of `loads`
   int unload_count;

@@ -11,6 +11,8 @@ static const Key until_keys[] = {
     {"load_factor", SIGNED(NONE), .help = "The factor on the stage's loads, met exactly."},
     {"load_drop", KEY_NUMBER, .range = RANGE_BETWEEN, .least = 0.001, .most = 1,
      .help = "The share of the peak load lost: 0.3 stops at 70 % of it."},
+    {"past_debonding", KEY_BOOLEAN, .otherwise = "false",
+     .help = "`load_drop` does not count a fall that only reinforcement has caused."},
     {"slip", POSITIVE(LENGTH), .usual = {0.005, 500}, .help = "The largest slip of any reinforcement."},
     {0}};
 
@@ -55,7 +57,7 @@ const Key stage_keys[] = {
      .fallback = "arc-length", .only = "static",
      .help = "Displacement control needs `until.deflection`, and load control `until.load_factor`."},
     {"until", KEY_BLOCK, .keys = until_keys, .fallback = "{}", .only = "static",
-     .otherwise = "past any debonding, until the timber has broken and the load has halved; without `loads`, "
+     .otherwise = "`load_drop: 0.5` and `past_debonding: true`; without `loads`, "
                   "`load_factor: 1`",
      .help = "The stage ends at the first of these that is met."},
     {"steps", KEY_INTEGER, .least = 1, .most = MAX_STEPS, .only = "static", .otherwise = "automatic",

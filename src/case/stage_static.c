@@ -2,6 +2,7 @@
 #include "case/resolve.h"
 #include "materials/bond_law.h"
 #include "materials/law.h"
+#include "schema/validate.h"
 
 #include <math.h>
 #include <string.h>
@@ -169,12 +170,20 @@ bool static_stage_resolve(Reading *reading, const Value *block, int index) {
   bool open_ended = true;
   for (int i = 0; i < until->count; i++)
     open_ended = open_ended && !until->children[i].present;
-  stage->until.beam_fails = open_ended && stage->load_count > 0;
+  if (open_ended && stage->load_count > 0) {
+    value_default(until, "load_drop", 0.5);
+    if (!value_fill(reading, until, "past_debonding", node_scalar("true")))
+      return false;
+  }
+  stage->until.past_debonding = value_boolean(until, "past_debonding");
+  if (value_child(until, "past_debonding") &&
+      !value_require(reading, until, "load_drop", "`past_debonding` qualifies it"))
+    return false;
   if (open_ended && stage->load_count == 0)
     value_default(until, "load_factor", 1);
   stage->until.deflection = value_number(until, "deflection");
   stage->until.load_factor = value_number(until, "load_factor");
-  stage->until.load_drop = stage->until.beam_fails ? 0.5 : value_number(until, "load_drop");
+  stage->until.load_drop = value_number(until, "load_drop");
   stage->until.slip = value_number(until, "slip");
   stage->dynamic_strengths = value_boolean(block, "dynamic_strengths");
   return check_loads(reading, block, index) && control_resolve(reading, block, stage) &&

@@ -1,8 +1,8 @@
 """Whether two builds give the same answers, on every shipped case and on random beams.
 
-    LAMELLA=OTHER_BUILD same_answers.py collect other.json [BEAMS]
-    same_answers.py collect this.json [BEAMS]
-    same_answers.py compare other.json this.json
+LAMELLA=OTHER_BUILD same_answers.py collect other.json [BEAMS]
+same_answers.py collect this.json [BEAMS]
+same_answers.py compare other.json this.json
 """
 
 import json
@@ -43,17 +43,27 @@ def random_answers(seed, folder):
 
 
 def collect(path, beams="100"):
-    shipped = [case for case in sorted(CASES.rglob("*.yaml")) if "stages" in yaml.safe_load(case.read_bytes())]
+    shipped = [
+        case for case in sorted(CASES.rglob("*.yaml")) if "stages" in yaml.safe_load(case.read_bytes())
+    ]
     answers = {}
     with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(2) as pool:
-        answers.update(zip((case.stem for case in shipped), pool.map(lambda case: answer(case, folder), shipped)))
+        answers.update(
+            zip(
+                (case.stem for case in shipped),
+                pool.map(lambda case: answer(case, folder), shipped),
+                strict=True,
+            )
+        )
         for pair in pool.map(lambda seed: random_answers(seed, folder), range(int(beams))):
             answers.update(pair)
     Path(path).write_text(json.dumps(answers))
 
 
 def peak_change(old, new):
-    pairs = [(a.get(key), b.get(key)) for a, b in zip(old["stages"], new["stages"], strict=False) for key in PEAKS]
+    pairs = [
+        (a.get(key), b.get(key)) for a, b in zip(old["stages"], new["stages"], strict=False) for key in PEAKS
+    ]
     return max((abs(b / a - 1) for a, b in pairs if a and b), default=0)
 
 

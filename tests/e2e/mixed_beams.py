@@ -46,7 +46,10 @@ def bare_beam(draw):
     case = {
         "lamella": 1,
         "materials": {"wood": wood},
-        "beam": {"length": mm(length), "section": {"width": mm(width), "depth": mm(depth), "material": "wood"}},
+        "beam": {
+            "length": mm(length),
+            "section": {"width": mm(width), "depth": mm(depth), "material": "wood"},
+        },
         "supports": [{"at": mm(i * span), "type": kind} for i, kind in enumerate(SYSTEMS[system])],
         "monitor": mm(span if system == "cantilever" else span / 2),
         "output": {"fields": "none"},
@@ -81,7 +84,9 @@ def add_reinforcement(draw, beam):
     case["reinforcement"] = {"piece": piece}
     has.add(kind)
     if draw.random() < 0.6:
-        piece["from"], piece["to"] = (mm(beam.length * draw.uniform(*ends)) for ends in ((0.02, 0.25), (0.75, 0.98)))
+        piece["from"], piece["to"] = (
+            mm(beam.length * draw.uniform(*ends)) for ends in ((0.02, 0.25), (0.75, 0.98))
+        )
     if draw.random() < 0.85:
         glue = bond(draw, kind == "plate")
         case["bonds"], piece["bond"] = {"glue": glue}, "glue"
@@ -89,7 +94,9 @@ def add_reinforcement(draw, beam):
             glue["friction"] = mpa(number(glue["shear"]["strength"]) * draw.uniform(0.05, 0.3))
         has.update({glue["law"]}, {"peel", "friction"} & set(glue))
         if draw.random() < 0.3:
-            piece["anchorage"] = draw.choice([{"type": "clamp"}, {"type": "spring", "stiffness": "100 kN/mm"}])
+            piece["anchorage"] = draw.choice(
+                [{"type": "clamp"}, {"type": "spring", "stiffness": "100 kN/mm"}]
+            )
             if draw.random() < 0.4:
                 piece["anchorage"]["capacity"] = f"{draw.uniform(10, 60):.3g} kN"
             has.add("anchor")
@@ -97,7 +104,10 @@ def add_reinforcement(draw, beam):
         has.add("perfect")
     if kind == "plate" and draw.random() < 0.25:
         thickness = number(piece["plate"]["thickness"])
-        piece["taper"] = {"length": mm(beam.length / 25), "end_thickness": mm(thickness * draw.uniform(0.3, 0.7))}
+        piece["taper"] = {
+            "length": mm(beam.length / 25),
+            "end_thickness": mm(thickness * draw.uniform(0.3, 0.7)),
+        }
         has.add("taper")
     if draw.random() < 0.25:
         piece["prestress"] = f"{prestress_that_holds(beam) * draw.uniform(0.3, 1):.5g} N"
@@ -108,7 +118,11 @@ def prestress_that_holds(beam):
     """A fifth of the piece's strength, and no more than 1.5 MPa on the timber."""
     piece, material = beam.case["reinforcement"]["piece"], beam.case["materials"]["strong"]
     plate = piece.get("plate")
-    area = number(plate["width"]) * number(plate["thickness"]) if plate else 0.785 * number(piece["bar"]["diameter"]) ** 2
+    area = (
+        number(plate["width"]) * number(plate["thickness"])
+        if plate
+        else 0.785 * number(piece["bar"]["diameter"]) ** 2
+    )
     strength = number(material.get("yield_strength") or material["tensile_strength"])
     return min(0.2 * strength * area * piece.get("count", 1), 1.5 * beam.width * beam.depth)
 
@@ -118,11 +132,15 @@ def vary_timber(draw, beam):
     if draw.random() < 0.2:
         start = beam.length * draw.uniform(0.1, 0.8)
         factor = round(draw.uniform(0.6, 0.9), 2)
-        case["beam"]["defects"] = [{"from": mm(start), "to": mm(start + beam.depth / 2), "strength_factor": factor}]
+        case["beam"]["defects"] = [
+            {"from": mm(start), "to": mm(start + beam.depth / 2), "strength_factor": factor}
+        ]
         has.add("defect")
     if draw.random() < 0.2:
         core = copy.deepcopy(case["materials"]["wood"])
-        core.update({key: mpa(0.8 * number(core[key])) for key in ("E", "tensile_strength", "compressive_strength")})
+        core.update(
+            {key: mpa(0.8 * number(core[key])) for key in ("E", "tensile_strength", "compressive_strength")}
+        )
         case["materials"]["core"] = core
         layers = [(0.2, "wood"), (0.6, "core"), (0.2, "wood")]
         laminations = [{"thickness": mm(share * beam.depth), "material": name} for share, name in layers]

@@ -28,7 +28,13 @@ def add_thread(case, beam):
     face = "top" if piece(case)["face"] == "bottom" else "bottom"
     ends = {"from": mm(0.47 * beam.span), "to": mm(0.52 * beam.span)}
     plate = {"width": "0.5 mm", "thickness": "0.1 mm"}
-    case["reinforcement"]["thread"] = {"material": "thread", "plate": plate, "face": face, "bond": "perfect", **ends}
+    case["reinforcement"]["thread"] = {
+        "material": "thread",
+        "plate": plate,
+        "face": face,
+        "bond": "perfect",
+        **ends,
+    }
 
 
 def add_faint_preload(case, beam):
@@ -101,7 +107,9 @@ class Relation:
     applies: Callable
     one: Callable
     other: Callable
-    tolerance: float  # on the peak load; the work done, which measures what follows the peak, has five times it
+    tolerance: (
+        float  # on the peak load; the work done, which measures what follows the peak, has five times it
+    )
     same_mode: bool = True  # else a change of failure mode may explain a difference
 
     def cases(self, beam):
@@ -128,10 +136,28 @@ class Relation:
 RELATIONS = [
     Relation("vanishing piece", lambda beam: True, unchanged, add_thread, 0.01),
     Relation("vanishing preload", lambda beam: True, unchanged, add_faint_preload, 0.01),
-    Relation("vanishing friction", lambda beam: "bilinear" in beam.features and "friction" not in beam.features, unchanged, add_faint_friction, 0.01),
-    Relation("vanishing prestress", lambda beam: "prestress" not in beam.features, unchanged, add_faint_prestress, 0.01),
+    Relation(
+        "vanishing friction",
+        lambda beam: "bilinear" in beam.features and "friction" not in beam.features,
+        unchanged,
+        add_faint_friction,
+        0.01,
+    ),
+    Relation(
+        "vanishing prestress",
+        lambda beam: "prestress" not in beam.features,
+        unchanged,
+        add_faint_prestress,
+        0.01,
+    ),
     Relation("small change", lambda beam: True, unchanged, nudge_modulus, 0.01, same_mode=False),
     Relation("very stiff bond", slips, make_perfect, make_very_stiff, 0.03),
     Relation("feeble bond", hangs_on_its_bond, make_bare, make_feeble, 0.03),
-    Relation("very strong peel", lambda beam: {"bilinear", "peel"} <= beam.features and "friction" not in beam.features, remove_peel, make_peel_very_strong, 0.03),
+    Relation(
+        "very strong peel",
+        lambda beam: {"bilinear", "peel"} <= beam.features and "friction" not in beam.features,
+        remove_peel,
+        make_peel_very_strong,
+        0.03,
+    ),
 ]

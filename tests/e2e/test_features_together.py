@@ -13,7 +13,11 @@ MODULUS, BENDING = WIDTH * DEPTH**2 / 6, E * WIDTH * DEPTH**3 / 12
 BARE_LOAD = 2 * STRENGTH * MODULUS / 1400
 E_CFRP = 165e3
 SHEAR = {"strength": "5 MPa", "energy": "0.5 N/mm"}
-SLIP = {"law": "bilinear", "adhesive": {"E": "3000 MPa", "G": "1100 MPa", "thickness": "1 mm"}, "shear": SHEAR}
+SLIP = {
+    "law": "bilinear",
+    "adhesive": {"E": "3000 MPa", "G": "1100 MPa", "thickness": "1 mm"},
+    "shear": SHEAR,
+}
 PEEL = {**SLIP, "peel": {"strength": "2 MPa", "energy": "0.3 N/mm"}}
 ELASTIC_TIMBER = {"law": "elastic", "E": f"{E} MPa", "G": "650 MPa", "E_across": "300 MPa"}
 
@@ -22,7 +26,12 @@ def plated(bond, until, start=1100, end=3100, **piece):
     """The beam of plate-length, with a CFRP plate under it."""
     case = load_case("plate-length")
     case["bonds"] = {"glue": bond}
-    plate = {"material": "cfrp", "plate": {"width": "80 mm", "thickness": "1.4 mm"}, "face": "bottom", "bond": "glue"}
+    plate = {
+        "material": "cfrp",
+        "plate": {"width": "80 mm", "thickness": "1.4 mm"},
+        "face": "bottom",
+        "bond": "glue",
+    }
     case["reinforcement"] = {"plate": {**plate, "from": f"{start} mm", "to": f"{end} mm", **piece}}
     case["stages"][0]["until"] = until
     return case
@@ -49,8 +58,11 @@ def test_a_clamped_prestressed_plate_is_as_strong_with_peel(run):
 
 
 def test_an_anchored_plate_does_not_curl(run):
-    result = run(plated(PEEL, {"deflection": "80 mm"}, anchorage={"type": "spring", "stiffness": "200 kN/mm"}))
-    assert result.stage["peak_load_N"] == approx(2 * STRENGTH * MODULUS / 1100, rel=0.002)
+    case = plated(PEEL, {"deflection": "120 mm"}, anchorage={"type": "spring", "stiffness": "50 kN/mm"})
+    case["materials"]["glulam"] = ELASTIC_TIMBER
+    result = run(case)
+    case["bonds"]["glue"] = SLIP
+    assert result.stage["final_load_N"] == approx(run(case).stage["final_load_N"], rel=0.01)
     assert plate_of(result)["debonded_length_mm"] > 1000
     assert plate_of(result)["max_opening_mm"] < DEPTH / 10
 
@@ -58,14 +70,18 @@ def test_an_anchored_plate_does_not_curl(run):
 def test_friction_needs_contact(run):
     result = run(plated({**PEEL, "friction": "1 MPa"}, {"deflection": "80 mm"}))
     with result.open() as file:
-        opening, shear = (file["fields"][-1][f"reinforcement.plate.{name}"] for name in ("opening_mm", "shear_MPa"))
+        opening, shear = (
+            file["fields"][-1][f"reinforcement.plate.{name}"] for name in ("opening_mm", "shear_MPa")
+        )
     assert np.nanmax(opening) < DEPTH
     assert (opening > 1).any()
     assert np.abs(shear[opening > 1]).max() == 0
 
 
 def test_a_loose_plate_buckles(run):
-    case = plated(SLIP, {"deflection": "65 mm"}, face="top", anchorage={"type": "spring", "stiffness": "50 kN/mm"})
+    case = plated(
+        SLIP, {"deflection": "65 mm"}, face="top", anchorage={"type": "spring", "stiffness": "50 kN/mm"}
+    )
     case["materials"]["glulam"] = ELASTIC_TIMBER
     result = run(case)
     loose = result.history["reinforcement.plate.debonded_length_mm"][-1]
@@ -77,21 +93,35 @@ def test_a_loose_plate_buckles(run):
 
 
 def test_side_sheets_debond_in_bending(run):
-    feeble = {"law": "bilinear", "shear": {"stiffness": "50 MPa/mm", "strength": "0.5 MPa", "energy": "0.02 N/mm"}}
-    sheets = {"count": 2, "plate": {"width": "240 mm", "thickness": "1 mm"}, "face": "sides", "height": "120 mm"}
+    feeble = {
+        "law": "bilinear",
+        "shear": {"stiffness": "50 MPa/mm", "strength": "0.5 MPa", "energy": "0.02 N/mm"},
+    }
+    sheets = {
+        "count": 2,
+        "plate": {"width": "240 mm", "thickness": "1 mm"},
+        "face": "sides",
+        "height": "120 mm",
+    }
     result = run(plated(feeble, {"load_drop": 0.3}, **sheets))
     stiffer = BENDING + E_CFRP * 2 * DEPTH**3 / 12
     steady_moment = np.sqrt(2 * 0.02 * 2 * DEPTH / (1 / BENDING - 1 / stiffer))
     # The front lies between the sheet's end and the load.
-    assert 2 * steady_moment / 1400 < plate_of(result)["debonding_instability_load_N"] < 2 * steady_moment / 1100
+    assert (
+        2 * steady_moment / 1400 < plate_of(result)["debonding_instability_load_N"] < 2 * steady_moment / 1100
+    )
     assert result.stage["peak_load_N"] == approx(BARE_LOAD, rel=0.005)
 
 
 def test_a_plate_has_the_force_that_its_bond_gives(run):
-    case = plated({"law": "elastic", "shear": {"stiffness": "0.0001 MPa/mm"}}, {"deflection": "150 mm"}, 100, 4100)
+    case = plated(
+        {"law": "elastic", "shear": {"stiffness": "0.0001 MPa/mm"}}, {"deflection": "150 mm"}, 100, 4100
+    )
     result = run(case)
     with result.open() as file:
-        force, shear = (file["fields"][-1][f"reinforcement.plate.{name}"] for name in ("force_N", "shear_MPa"))
+        force, shear = (
+            file["fields"][-1][f"reinforcement.plate.{name}"] for name in ("force_N", "shear_MPa")
+        )
         x, inside = file["layout/point_x"][:], np.isfinite(force)
         in_plate = file["layout/fibre_reinforcement"][:] == 0
         stress = file["fibres/stress"][-1][inside][:, in_plate]
@@ -149,12 +179,17 @@ def test_debonding_from_a_crack_is_reported_there(run):
     case = plated(PEEL, {"deflection": "75 mm"}, 100, 4100)
     case["beam"]["hinge_length"] = "480 mm"
     result = run(case)
-    assert first(result, "debonding_onset")["x_mm"] == approx(first(result, "timber_rupture")["x_mm"], abs=240)
+    assert first(result, "debonding_onset")["x_mm"] == approx(
+        first(result, "timber_rupture")["x_mm"], abs=240
+    )
     assert plate_of(result)["max_shear_MPa"] == approx(5, rel=0.01)
 
 
 def test_with_no_until_a_stage_goes_on_past_debonding(run):
-    weak = {"law": "bilinear", "shear": {"stiffness": "100 MPa/mm", "strength": "5 MPa", "energy": "0.2 N/mm"}}
+    weak = {
+        "law": "bilinear",
+        "shear": {"stiffness": "100 MPa/mm", "strength": "5 MPa", "energy": "0.2 N/mm"},
+    }
     case = plated(weak, {"load_drop": 0.05})
     stopped = run(case).stage
     assert stopped["can_carry_more"] is True
@@ -168,7 +203,9 @@ def test_with_no_until_a_stage_goes_on_past_debonding(run):
 def column(stages, elements=None):
     return {
         "lamella": 1,
-        "materials": {"wood": {"law": "elastic", "E": "11000 MPa", "G": "690 MPa", "thermal_expansion": "1e-4 1/K"}},
+        "materials": {
+            "wood": {"law": "elastic", "E": "11000 MPa", "G": "690 MPa", "thermal_expansion": "1e-4 1/K"}
+        },
         "beam": {
             "length": "4 m",
             "geometry": "corotational",
@@ -205,7 +242,11 @@ def test_a_column_buckles_when_its_plates_yield(run):
     plate = {"material": "steel", "plate": {"width": "100 mm", "thickness": "6 mm"}, "bond": "perfect"}
     case["reinforcement"] = {face: {**plate, "face": face} for face in ("top", "bottom")}
     stage = run(case).stage
-    assert (stage["stop_reason"], stage["failure_mode"], stage["load_is_axial"]) == ("collapse", "buckling", True)
+    assert (stage["stop_reason"], stage["failure_mode"], stage["load_is_axial"]) == (
+        "collapse",
+        "buckling",
+        True,
+    )
     assert stage["peak_load_N"] == approx(250 * 1200 + 250 / 200e3 * 11000 * 20000, rel=0.002)
 
 
@@ -219,7 +260,9 @@ def test_a_held_column_buckles_as_it_warms(run, share, mode):
 
 @pytest.mark.parametrize(("share", "mode"), [(0.9, None), (1.1, "buckling")])
 def test_a_straight_column_buckles_in_creep(run, share, mode):
-    case = column([push(share / (1 / EULER + 1 / COLUMN_SHEAR) / 1.8), {"name": "years", "type": "long-term"}])
+    case = column(
+        [push(share / (1 / EULER + 1 / COLUMN_SHEAR) / 1.8), {"name": "years", "type": "long-term"}]
+    )
     case["materials"]["wood"]["creep_factor"] = 0.8
     assert run(case).stage["failure_mode"] == mode
 
@@ -246,7 +289,10 @@ def test_a_load_on_a_support_is_its_reaction(run):
 
 
 def test_the_audit_finds_a_bond_that_the_mesh_cannot_resolve(run):
-    stiff = {"law": "bilinear", "shear": {"stiffness": "2000 MPa/mm", "strength": "90 MPa", "energy": "90 N/mm"}}
+    stiff = {
+        "law": "bilinear",
+        "shear": {"stiffness": "2000 MPa/mm", "strength": "90 MPa", "energy": "90 N/mm"},
+    }
     case = plated(stiff, {"deflection": "90 mm"}, 0, 4200)
     case["mesh"] = {"elements": 6}
     assert any("where its bond gives" in text for text in audit_of(run(case)))
