@@ -37,6 +37,10 @@ typedef struct {
 bool cross_section_prepare(CrossSection *cross, const Case *input, const Variation *variation, Arena *arena,
                            Error *error);
 
+static inline const Material *body_material(const Case *input, int part) {
+  return &input->materials[outline_part_material(input, part)].properties;
+}
+
 static inline bool is_side_sheet(const Reinforcement *reinforcement) {
   return reinforcement->external && reinforcement->face == FACE_SIDES && reinforcement->extent > 0;
 }

@@ -27,6 +27,7 @@ const SolverOptions DEFAULT_SOLVER_OPTIONS = {
              .jump_growth = 3,
              .jumps = 6,
              .least_release = 1.0 / 256,
+             .uphill = 0.1,
              .monitor_share = 0.3},
     .time = {.locating_step = 1.0 / 256,
              .abrupt_step = 1.0 / 16,

@@ -34,6 +34,7 @@ typedef struct {
         jump_growth; // the first jump's length over the longest step, and the next over the last
     int jumps;
     double least_release; // share of a break's unbalance, under which letting it go by parts gives up
+    double uphill; // gain of energy, over that stored, at which an equilibrium after a break is refused
     double monitor_share; // of the largest movement, above which the monitor can stand for the whole
   } path;
 

@@ -129,7 +129,8 @@ class Relation:
             # A stage that has collapsed stops where it is, so its work is not that to the same deflection.
             comparable = key == "peak_load_N" or one["stop_reason"] == other["stop_reason"] == "deflection"
             if comparable and one[key] and abs(other[key] / one[key] - 1) > tolerance:
-                return f"{key} {one[key]:.5g} ({one['failure_mode']}) against {other[key]:.5g} ({other['failure_mode']})"
+                figures = (f"{stage[key]:.5g} ({stage['failure_mode']})" for stage in (one, other))
+                return f"{key} {' against '.join(figures)}"
         return None
 
 

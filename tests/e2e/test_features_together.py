@@ -1,5 +1,5 @@
-"""Features that are each right alone, used together. Expected values are closed forms, or the same beam without
-a feature that must not matter."""
+"""Features that are each right alone, used together. Expected values are closed forms, or the same beam
+without a feature that must not matter."""
 
 import mixed_beams
 import numpy as np

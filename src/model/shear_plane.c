@@ -1,0 +1,130 @@
+#include "model/shear_plane.h"
+
+#include <math.h>
+
+static bool is_let_in_plate(const Reinforcement *r) {
+  return !r->external && r->extent > 0;
+}
+
+// Modulus-weighted moments of all that lies above a height.
+static AreaMoments stiffness_above(const CrossSection *cross, ReinforcementSet present, double height) {
+  const Case *input = cross->input;
+  AreaMoments sum = {0};
+  for (int p = 0; p < cross->part_count; p++) {
+    AreaMoments m = outline_moments(input, p, present, height, INFINITY);
+    double E = body_material(input, p)->E;
+    sum = (AreaMoments){sum.area + E * m.area, sum.first + E * m.first, sum.second + E * m.second};
+  }
+  for (int r = 0; r < input->reinforcement_count; r++) {
+    if (!(present >> r & 1))
+      continue;
+    const Reinforcement *piece = &input->reinforcements[r];
+    double E = input->materials[piece->material].properties.E;
+    if (is_let_in_plate(piece)) { // the level may pass through it
+      double top = piece->height + piece->extent / 2, rise = fmax(0, fmin(piece->extent, top - height));
+      double stiffness = E * piece->area * rise / piece->extent, y = top - rise / 2;
+      sum = (AreaMoments){sum.area + stiffness, sum.first + stiffness * y,
+                          sum.second + stiffness * (y * y + rise * rise / 12)};
+      continue;
+    }
+    const Fibres *fibres = &cross->reinforcement_fibres[r];
+    for (int i = 0; i < fibres->count; i++) {
+      double y = fibres->y[i] + cross->axis;
+      double stiffness = y > height ? E * fibres->area[i] : 0;
+      sum = (AreaMoments){sum.area + stiffness, sum.first + stiffness * y, sum.second + stiffness * y * y};
+    }
+  }
+  return sum;
+}
+
+typedef struct {
+  const CrossSection *cross;
+  ReinforcementSet present;
+  ShearPlane plane;
+  double neutral, bending;
+  double weakest, weakest_net; // shear forces
+} PlaneSearch;
+
+// The mean over a slab about `height`. `part` is the timber there that is weakest in shear, or -1.
+static double body_width(const CrossSection *cross, ReinforcementSet cut_by, double height, double slab,
+                         int *part) {
+  double width = 0, strength = INFINITY;
+  *part = -1;
+  for (int p = 0; p < cross->part_count; p++) {
+    const Material *material = body_material(cross->input, p);
+    double area = outline_moments(cross->input, p, cut_by, height - slab / 2, height + slab / 2).area;
+    width += area / slab;
+    if (area > 0 && material_law(material)->has_grain && material->shear_strength < strength) {
+      strength = material->shear_strength;
+      *part = p;
+    }
+  }
+  return width;
+}
+
+// A let-in plate shares the shear flow with the timber beside it, in proportion to E times width.
+static void try_level(PlaneSearch *search, double height, double slab) {
+  const CrossSection *cross = search->cross;
+  const Case *input = cross->input;
+  ShearPlane *plane = &search->plane;
+  int part = -1;
+  double width = body_width(cross, 0, height, slab, &part);
+  if (part < 0)
+    return;
+  const Material *timber = body_material(input, part);
+  double cut = 0, plates = 0, plates_as_timber = 0;
+  for (int r = 0; r < input->reinforcement_count; r++) {
+    const Reinforcement *piece = &input->reinforcements[r];
+    if (!(search->present >> r & 1) || height <= piece->cut.bottom || height >= piece->cut.top ||
+        piece->external)
+      continue;
+    cut += piece->cut.width;
+    if (is_let_in_plate(piece) && fabs(height - piece->height) < piece->extent / 2) {
+      plates += piece->area / piece->extent;
+      plates_as_timber +=
+          piece->area / piece->extent * input->materials[piece->material].properties.E / timber->E;
+    }
+  }
+  double least = 1e-6 * width;
+  if (width - plates < least) // no timber at this level
+    return;
+  AreaMoments above = stiffness_above(cross, search->present, height);
+  double first_moment = fabs(above.first - search->neutral * above.area);
+  double area = (width - plates + plates_as_timber) * search->bending / first_moment;
+  if (area * timber->shear_strength < search->weakest) {
+    search->weakest = area * timber->shear_strength;
+    plane->area = area;
+    plane->y = height - cross->axis;
+    plane->part = part;
+  }
+  double net_area = (width - cut + plates_as_timber) * search->bending / first_moment;
+  if (cut - plates > least && width - cut > least &&
+      net_area * timber->shear_strength < search->weakest_net) {
+    search->weakest_net = net_area * timber->shear_strength;
+    plane->net = (NetShearPlane){net_area, width - cut, width, part};
+  }
+}
+
+ShearPlane find_shear_plane(const CrossSection *cross, ReinforcementSet present) {
+  enum { LEVELS = 255 };
+  const Case *input = cross->input;
+  AreaMoments all = stiffness_above(cross, present, -INFINITY);
+  double neutral = all.first / all.area, depth = input->beam.section.depth;
+  PlaneSearch search = {cross, present, {0}, neutral, all.second - neutral * all.first, INFINITY, INFINITY};
+  double slab = depth / LEVELS, hair = 1e-5 * depth;
+  for (int level = 0; level < LEVELS; level++)
+    try_level(&search, (level + 0.5) * slab, slab);
+  for (int r = 0; r < input->reinforcement_count; r++) { // the stress jumps where a plate or a groove ends
+    const Reinforcement *piece = &input->reinforcements[r];
+    if (!(present >> r & 1) || piece->external)
+      continue;
+    double edges[] = {piece->cut.bottom, piece->cut.top, piece->height - piece->extent / 2,
+                      piece->height + piece->extent / 2};
+    for (size_t i = 0; i < sizeof edges / sizeof *edges; i++)
+      for (int side = -1; side <= 1; side += 2)
+        try_level(&search, edges[i] + side * hair, hair);
+  }
+  if (search.weakest_net >= search.weakest)
+    search.plane.net.area = 0;
+  return search.plane;
+}
