@@ -110,7 +110,8 @@ ShearPlane find_shear_plane(const CrossSection *cross, ReinforcementSet present)
   const Case *input = cross->input;
   AreaMoments all = stiffness_above(cross, present, -INFINITY);
   double neutral = all.first / all.area, depth = input->beam.section.depth;
-  PlaneSearch search = {cross, present, {0}, neutral, all.second - neutral * all.first, INFINITY, INFINITY};
+  PlaneSearch search = {cross,    present, {.area = 0}, neutral, all.second - neutral * all.first,
+                        INFINITY, INFINITY};
   double slab = depth / LEVELS, hair = 1e-5 * depth;
   for (int level = 0; level < LEVELS; level++)
     try_level(&search, (level + 0.5) * slab, slab);

@@ -287,20 +287,21 @@ static SolveReason release_by_parts(Newton *newton, const Constraint *hold) {
   return left > 0 ? SOLVE_GAVE_UP : SOLVE_CONVERGED;
 }
 
-// With large rotations Newton may come to an equilibrium of higher energy, to which nothing falls.
-static SolveReason unless_uphill(const Newton *newton, SolveReason reason) {
+// With large rotations Newton may come to an equilibrium of higher energy, to which nothing falls. Only
+// under constant loads is the energy known well enough to tell.
+static SolveReason unless_uphill(const Newton *newton, HoldKind hold, SolveReason reason) {
   const System *system = newton->system;
-  bool uphill = reason == SOLVE_CONVERGED && system->large_rotations &&
+  bool uphill = reason == SOLVE_CONVERGED && hold == HOLD_FACTOR &&
                 -system_step_imbalance(system) > newton->options->path.uphill * system->committed_stored;
   return uphill ? SOLVE_RETRY_SMALLER : reason;
 }
 
 SolveReason path_rebalance(Newton *newton, Constraint hold) {
   System *system = newton->system;
-  SolveReason reason = unless_uphill(newton, newton_solve(newton, &hold, SEARCH_DOWNHILL));
+  SolveReason reason = unless_uphill(newton, hold.kind, newton_solve(newton, &hold, SEARCH_DOWNHILL));
   if (reason == SOLVE_RETRY_SMALLER && !newton->ran_away) {
     system_revert(system);
-    reason = unless_uphill(newton, release_by_parts(newton, &hold));
+    reason = unless_uphill(newton, hold.kind, release_by_parts(newton, &hold));
   }
   if (reason == SOLVE_CONVERGED)
     return reason;
