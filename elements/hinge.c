@@ -64,10 +64,10 @@ static Barest barest_section(const Hinge *hinge) {
   Barest barest = {0};
   double best = 0, most = 0;
   for (int s = 0; s < hinge->section_count; s++)
-    best = greater(section_reinforced_share(hinge->sections[s]), best);
+    best = greater(section_reinforced_share(hinge->sections[s], hinge->sagging), best);
   for (int s = 0; best > 0 && s < hinge->section_count; s++) {
     const Section *section = hinge->sections[s];
-    double shortfall = reinforced_share_shortfall(section_reinforced_share(section), best);
+    double shortfall = reinforced_share_shortfall(section_reinforced_share(section, hinge->sagging), best);
     if (shortfall * fabs(section->body->curvature) > most) {
       most = shortfall * fabs(section->body->curvature);
       barest = (Barest){section, shortfall};
@@ -165,6 +165,7 @@ Hinge hinge_open(Section **sections, int section_count, const Section *origin, b
                  .sections = sections,
                  .section_count = section_count,
                  .origin = origin,
+                 .sagging = origin->deformation[BENDING] > 0,
                  .opening_ratio = INFINITY,
                  .peak_over_mean = storage,
                  .intact = storage + origin->body_count};

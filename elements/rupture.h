@@ -15,8 +15,8 @@ static inline bool piece_can_rupture(const Piece *piece) {
 // The bridging rule: how far reinforcement bridges the knots of a section in its trial state, from 0 to 1.
 double section_bridging(const Section *section);
 
-// The share of a section's tension that reinforcement carries, bonded or not.
-double section_reinforced_share(const Section *section);
+// The share of the tension that its reinforcement would carry in elastic bending, with perfect bond.
+double section_reinforced_share(const Section *section, bool sagging);
 
 // How far one such share falls short of another: 0 if by nothing that matters, 1 for bare timber beside
 // reinforced.

@@ -128,7 +128,8 @@ static double best_window(const Station *stations, int count, double at, double 
 // A zone keeps to timber that is reinforced as its origin is, if there is room. The high power leaves small
 // differences without effect, and the factor keeps a window from reaching even a little past a plate's end.
 static double likeness(const Section *section, const Section *origin) {
-  double own = section_reinforced_share(section), other = section_reinforced_share(origin);
+  bool sagging = origin->deformation[BENDING] > 0;
+  double own = section_reinforced_share(section, sagging), other = section_reinforced_share(origin, sagging);
   return 1 - 10 * pow(reinforced_share_shortfall(fmin(own, other), fmax(own, other)), 4);
 }
 

@@ -151,6 +151,20 @@ def test_a_plate_does_not_stop_a_crack_beyond_its_end(run, start):
     assert stage["final_load_N"] < 0.1 * stage["peak_load_N"]
 
 
+@pytest.mark.parametrize(("thickness", "start"), [(0.001, 0), (0.5, 0), (4, 0), (4, 500)])
+def test_a_soffit_plate_does_not_weaken_a_propped_beam(run, thickness, start):
+    """It cracks at the wall first, where the plate is in compression."""
+    case = plated(
+        SLIP, {"deflection": "80 mm"}, start, 4200, plate={"width": "80 mm", "thickness": f"{thickness} mm"}
+    )
+    case["reinforcement"]["plate"]["bond"] = "perfect"
+    case["supports"][0]["type"] = "fixed"
+    case["stages"][0]["loads"] = [{"force_per_length": "1 kN/m"}]
+    reinforced = run(case).stage["peak_load_N"]
+    del case["reinforcement"], case["bonds"]
+    assert reinforced > 0.995 * run(case).stage["peak_load_N"]
+
+
 def test_a_thread_changes_nothing(run):
     case = load_case("nsm-15m-static")
     case["stages"][0].update(loads=[{"force_per_length": "1 kN/m"}], until={"deflection": "80 mm"})
