@@ -158,8 +158,8 @@ ALWAYS_INLINE void add_springs(Beam *beam, Shape shape) {
       double *corner = beam->matrix + (field_slot(shape, spring->point) + interface->field) * (order + 1);
       const int mode[PLATE_FIELDS] = {SHEAR, PEEL, SHEAR};
       const double share[PLATE_FIELDS] = {1, 1, -spring->lever};
-      for (int a = 0; a < interface->field_count; a++)
-        for (int b = 0; b < interface->field_count; b++)
+      for (int a = 0; a < PLATE_FIELDS && a < interface->field_count; a++)
+        for (int b = 0; b < PLATE_FIELDS && b < interface->field_count; b++)
           corner[a * order + b] +=
               spring->area * share[a] * share[b] * spring->response.tangent[mode[a]][mode[b]];
     }

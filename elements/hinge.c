@@ -54,50 +54,6 @@ static double crack_tip(const Fibres *fibres, int i, double intact, double per_h
   return per_height >= 0 ? fibres->top[i] - sound : fibres->bottom[i] + sound;
 }
 
-// The section that is most bent for its want of reinforcement, beside the zone's best reinforced.
-typedef struct {
-  const Section *section; // NULL if none falls short
-  double shortfall;
-} Barest;
-
-static Barest barest_section(const Hinge *hinge) {
-  Barest barest = {0};
-  double best = 0, most = 0;
-  for (int s = 0; s < hinge->section_count; s++)
-    best = greater(section_reinforced_share(hinge->sections[s], hinge->sagging), best);
-  for (int s = 0; best > 0 && s < hinge->section_count; s++) {
-    const Section *section = hinge->sections[s];
-    double shortfall = reinforced_share_shortfall(section_reinforced_share(section, hinge->sagging), best);
-    if (shortfall * fabs(section->body->curvature) > most) {
-      most = shortfall * fabs(section->body->curvature);
-      barest = (Barest){section, shortfall};
-    }
-  }
-  return barest;
-}
-
-// Reinforcement elsewhere in the zone lowers the mean, but cannot stop the crack in a section that has none.
-static void tip_utilisation(const Hinge *hinge, Barest barest, int p, int first,
-                            MeanUtilisation *restrict mean) {
-  mean_utilisation(hinge, p, first, mean);
-  if (!barest.section)
-    return;
-  const Part *part = &barest.section->body[p];
-  const double *plastic =
-      (part->trial_inelastic.below == part->fibres->padded ? part->trial : part->committed).plastic + first;
-  double share = barest.shortfall / body_rupture_strain(barest.section, p);
-  for (int i = 0; i < run_length(part->fibres, first); i++) {
-    TensileStrain own = fibre_tensile_strain(part->strain, part->curvature, part->fibres->y[first + i],
-                                             plastic[i], part_law(part)->ductile);
-    double y = crack_tip(part->fibres, first + i, part->intact[first + i], part->curvature);
-    double at_axis = share * own.at_axis, per_height = own.uniform ? 0 : share * part->curvature;
-    if (at_axis - y * per_height > mean->at_axis[i] - y * mean->per_height[i]) {
-      mean->at_axis[i] = at_axis;
-      mean->per_height[i] = per_height;
-    }
-  }
-}
-
 // Peak over mean of how weak a part is along the zone: above 1 where it holds a knot or a joint.
 static double weakness_ratio(const Hinge *hinge, int p) {
   double peak = 0, mean = 0;
@@ -165,7 +121,6 @@ Hinge hinge_open(Section **sections, int section_count, const Section *origin, b
                  .sections = sections,
                  .section_count = section_count,
                  .origin = origin,
-                 .sagging = origin->deformation[BENDING] > 0,
                  .opening_ratio = INFINITY,
                  .peak_over_mean = storage,
                  .intact = storage + origin->body_count};
@@ -192,13 +147,12 @@ Hinge hinge_open(Section **sections, int section_count, const Section *origin, b
 
 HOT Utilisation hinge_utilisation(const Hinge *hinge, int *part) {
   Utilisation worst = {0};
-  Barest barest = barest_section(hinge);
   *part = 0;
   for (int p = 0; p < hinge->origin->body_count; p++) {
     const Part *body = &hinge->origin->body[p];
     for (int first = 0; first < body->fibres->count; first += RUN) {
       MeanUtilisation mean;
-      tip_utilisation(hinge, barest, p, first, &mean);
+      mean_utilisation(hinge, p, first, &mean);
       for (int i = 0; i < run_length(body->fibres, first); i++) {
         double y = crack_tip(body->fibres, first + i, body->intact[first + i], mean.per_height[i]);
         double ratio = mean.at_axis[i] - y * mean.per_height[i];
@@ -213,14 +167,13 @@ HOT Utilisation hinge_utilisation(const Hinge *hinge, int *part) {
 }
 
 bool hinge_crack(Hinge *hinge, double utilisation) {
-  Barest barest = barest_section(hinge);
   bool cracked = false;
   double *intact = hinge->intact;
   for (int p = 0; p < hinge->origin->body_count; p++) {
     const Fibres *fibres = hinge->origin->body[p].fibres;
     for (int first = 0; first < fibres->count; first += RUN) {
       MeanUtilisation mean;
-      tip_utilisation(hinge, barest, p, first, &mean);
+      mean_utilisation(hinge, p, first, &mean);
       for (int i = 0; i < run_length(fibres, first); i++) {
         double *share = &intact[first + i], slope = mean.per_height[i];
         double overstress =

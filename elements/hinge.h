@@ -16,7 +16,6 @@ typedef struct {
   double crushing_ratio;  // likewise of crushing strain where crushing opened it; else 1
   double
       opening_ratio; // the critical part's at the opening; any more is localisation, which the mesh decides
-  bool sagging;      // at the opening
   bool cracked;
   double peak_moment; // at the opening
 } Hinge;

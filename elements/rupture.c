@@ -21,8 +21,9 @@ HOT double section_bridging(const Section *section) {
   return carried > 0 ? lesser(1, carried / (FULL_SHARE * tension)) : 0;
 }
 
+// The share of the tension that reinforcement would carry in elastic bending, with perfect bond.
 // An elastic rectangle's tension is a quarter of its axial stiffness times the strain at its face.
-double section_reinforced_share(const Section *section, bool sagging) {
+static double reinforced_share(const Section *section, bool sagging) {
   double timber = 0, pieces = 0;
   for (const Piece *piece = section->pieces; piece < section->pieces + section->piece_count; piece++) {
     double nearness =
@@ -34,8 +35,10 @@ double section_reinforced_share(const Section *section, bool sagging) {
   return pieces > 0 ? pieces / (pieces + timber) : 0;
 }
 
-double reinforced_share_shortfall(double share, double other) {
-  return greater(0, other - share) / greater(other, FULL_SHARE);
+double sections_differ(const Section *section, const Section *other) {
+  bool sagging = section->deformation[BENDING] > 0;
+  double one = reinforced_share(section, sagging), two = reinforced_share(other, sagging);
+  return fabs(one - two) / greater(greater(one, two), FULL_SHARE);
 }
 
 HOT void beam_update_bridging(const Beam *beam, Section *section) {

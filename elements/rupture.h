@@ -15,12 +15,9 @@ static inline bool piece_can_rupture(const Piece *piece) {
 // The bridging rule: how far reinforcement bridges the knots of a section in its trial state, from 0 to 1.
 double section_bridging(const Section *section);
 
-// The share of the tension that its reinforcement would carry in elastic bending, with perfect bond.
-double section_reinforced_share(const Section *section, bool sagging);
-
-// How far one such share falls short of another: 0 if by nothing that matters, 1 for bare timber beside
-// reinforced.
-double reinforced_share_shortfall(double share, double other);
+// How differently two sections are reinforced on the side that the first has stretched: 0 if by nothing that
+// matters, 1 for bare timber beside timber that is fully bridged.
+double sections_differ(const Section *section, const Section *other);
 
 // Tells that rule how far the pieces of one of the element's sections have debonded in the trial state.
 void beam_update_bridging(const Beam *beam, Section *section);

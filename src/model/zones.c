@@ -91,18 +91,23 @@ static int middle_of_ties(const Model *model, const Station *stations, int count
   return chosen;
 }
 
-// How far a zone may run from a station: not past a change in the moment's sign.
-static double free_run(const Station *stations, int count, int start, int direction) {
+// How far a zone may run from a station. It stops where the moment changes sign. It shares one crack, so it
+// passes a reinforcement's end by the less, the more that changes the section.
+static double free_run(const Model *model, const Station *stations, int count, int start, int direction) {
   const Section *origin = stations[start].section, *last = origin;
+  double farthest = INFINITY;
   for (int i = start + direction; i >= 0 && i < count; i += direction) {
     const Section *next = stations[i].section;
     double before = last->force[BENDING], after = next->force[BENDING];
     bool bent = fabs(origin->force[BENDING]) > TIE * fabs(origin->force[AXIAL]) * (origin->to - origin->from);
     if (bent && after * origin->force[BENDING] < 0)
-      return last->x + (next->x - last->x) * before / (before - after);
+      return direction *
+             fmin(farthest, direction * (last->x + (next->x - last->x) * before / (before - after)));
+    farthest = fmin(farthest, direction * next->x +
+                                  (1 - sections_differ(origin, next)) * model->input->beam.hinge_length);
     last = next;
   }
-  return last->x;
+  return direction * fmin(farthest, direction * last->x);
 }
 
 // Of the windows that hold `at`, the start of the one with the highest mean demand.
@@ -125,19 +130,8 @@ static double best_window(const Station *stations, int count, double at, double 
   return earliest + step * (first + last) / 2;
 }
 
-// A zone keeps to timber that is reinforced as its origin is, if there is room. The high power leaves small
-// differences without effect, and the factor keeps a window from reaching even a little past a plate's end.
-static double likeness(const Section *section, const Section *origin) {
-  bool sagging = origin->deformation[BENDING] > 0;
-  double own = section_reinforced_share(section, sagging), other = section_reinforced_share(origin, sagging);
-  return 1 - 10 * pow(reinforced_share_shortfall(fmin(own, other), fmax(own, other)), 4);
-}
-
-static void integrate_demand(Station *stations, int count, const Section *like) {
-  for (Station *here = stations; here < stations + count; here++) {
-    here->demand *= like ? likeness(here->section, like) : 1;
-    if (here == stations)
-      continue;
+static void integrate_demand(Station *stations, int count) {
+  for (Station *here = stations + 1; here < stations + count; here++) {
     Station *before = here - 1;
     double gap = here->x - before->x;
     here->integral = before->integral + gap * (here->demand + before->demand) / 2;
@@ -158,8 +152,8 @@ bool zone_window(const Model *model, Section **origin, Demand demand, double *fr
   int start = middle_of_ties(model, stations, count, *origin, demand.at(*origin, demand.reinforcement));
   if (!stations[start].section->in_hinge)
     *origin = stations[start].section;
-  integrate_demand(stations, count, demand.reinforcement < 0 ? *origin : NULL);
-  double low = free_run(stations, count, start, -1), high = free_run(stations, count, start, 1);
+  integrate_demand(stations, count);
+  double low = free_run(model, stations, count, start, -1), high = free_run(model, stations, count, start, 1);
   for (const Zone *zone = model->zones; zone; zone = zone->next)
     if (zone->hinge.to < ((*origin)->from + (*origin)->to) / 2)
       low = fmax(low, zone->hinge.to);

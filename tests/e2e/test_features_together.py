@@ -142,7 +142,7 @@ def test_a_broken_plate_leaves_the_timber_its_strength(run):
 
 @pytest.mark.parametrize("start", [600, 1200])
 def test_a_plate_does_not_stop_a_crack_beyond_its_end(run, start):
-    """From 600 mm the hinge zone has no room in the bare timber, and reaches under the plate."""
+    """From 600 mm the bare timber is shorter than a hinge zone."""
     case = plated(SLIP, {"deflection": "75 mm"}, start, 4200)
     case["reinforcement"]["plate"]["bond"] = "perfect"
     case["beam"]["defects"] = [{"from": "0 mm", "to": f"{start} mm", "strength_factor": start / 1200}]
@@ -163,6 +163,18 @@ def test_a_soffit_plate_does_not_weaken_a_propped_beam(run, thickness, start):
     reinforced = run(case).stage["peak_load_N"]
     del case["reinforcement"], case["bonds"]
     assert reinforced > 0.995 * run(case).stage["peak_load_N"]
+
+
+@pytest.mark.parametrize("length", [200, 300, 500])
+def test_a_short_plate_at_the_wall_does_not_weaken_a_propped_beam(run, length):
+    """Even a free hinge at the wall leaves a simple span."""
+    case = plated(SLIP, {"deflection": "80 mm"}, 0, length, face="top")
+    case["reinforcement"]["plate"]["bond"] = "perfect"
+    case["supports"][0]["type"] = "fixed"
+    case["stages"][0]["loads"] = [{"force_per_length": "1 kN/m"}]
+    result = run(case)
+    late = result.history["deflection_mm"] > 1.5 * first(result, "timber_rupture")["deflection_mm"]
+    assert result.history["load_N"][late].max() > 8 * STRENGTH * MODULUS / 4200
 
 
 def test_a_thread_changes_nothing(run):
