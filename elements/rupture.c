@@ -4,8 +4,9 @@
 // near the face, the least in the tests that the bridging factor comes from.
 static const double FULL_SHARE = 0.02;
 
-// Each piece's tension counts by how near it lies to the stretched face, and by what is left of its bond.
-HOT double section_bridging(const Section *section) {
+// Each piece's tension counts by how near it lies to the stretched face, and perhaps by what is left of its
+// bond.
+static inline double tension_share(const Section *section, bool by_bond) {
   double strain = section->deformation[AXIAL] - section->body->free_strain,
          curvature = section->deformation[BENDING] - section->body->free_curvature;
   double at_face = strain - curvature * (curvature > 0 ? section->bottom : section->top), carried = 0;
@@ -13,12 +14,17 @@ HOT double section_bridging(const Section *section) {
     if (!piece_is_whole(piece) || piece->part.response.force <= 0 || at_face <= 0)
       continue;
     double nearness = (strain - curvature * fibres_centroid(piece->part.fibres)) / at_face;
-    carried += piece->part.response.force * lesser(1, greater(0, nearness)) * (1 - piece->debonded);
+    carried +=
+        piece->part.response.force * lesser(1, greater(0, nearness)) * (by_bond ? 1 - piece->debonded : 1);
   }
   // With the lever arm of an elastic rectangle.
   double tension = 1.5 * fabs(section->force[BENDING]) / (section->top - section->bottom) +
                    greater(section->force[AXIAL], 0);
-  return carried > 0 ? lesser(1, carried / (FULL_SHARE * tension)) : 0;
+  return carried > 0 ? lesser(1, carried / tension) : 0;
+}
+
+HOT double section_bridging(const Section *section) {
+  return lesser(1, tension_share(section, true) / FULL_SHARE);
 }
 
 // The share of the tension that reinforcement would carry in elastic bending, with perfect bond.
@@ -32,7 +38,8 @@ static double reinforced_share(const Section *section, bool sagging) {
   }
   for (int p = 0; pieces > 0 && p < section->body_count; p++)
     timber += part_elastic_stiffness(&section->body[p]).axial / 4;
-  return pieces > 0 ? pieces / (pieces + timber) : 0;
+  // A piece that has slipped so far as to carry under half of that counts for less.
+  return pieces > 0 ? lesser(pieces / (pieces + timber), 2 * tension_share(section, false)) : 0;
 }
 
 double sections_differ(const Section *section, const Section *other) {

@@ -143,7 +143,7 @@ static bool stage_resolve(Reading *reading, const Value *block, int index) {
                    .kind = (StageKind)value_choice(block, "type"),
                    .steps = value_integer(block, "steps"),
                    .step_size = 1,
-                   .until = {NAN, NAN, NAN, NAN},
+                   .until = {NAN, NAN, NAN, NAN, false},
                    .duration = NAN,
                    .time_step = NAN,
                    .beta = 0.25,

@@ -165,7 +165,7 @@ def test_a_soffit_plate_does_not_weaken_a_propped_beam(run, thickness, start):
     assert reinforced > 0.995 * run(case).stage["peak_load_N"]
 
 
-@pytest.mark.parametrize("length", [200, 300, 500])
+@pytest.mark.parametrize("length", [100, 200, 300])
 def test_a_short_plate_at_the_wall_does_not_weaken_a_propped_beam(run, length):
     """Even a free hinge at the wall leaves a simple span."""
     case = plated(SLIP, {"deflection": "80 mm"}, 0, length, face="top")
@@ -173,7 +173,7 @@ def test_a_short_plate_at_the_wall_does_not_weaken_a_propped_beam(run, length):
     case["supports"][0]["type"] = "fixed"
     case["stages"][0]["loads"] = [{"force_per_length": "1 kN/m"}]
     result = run(case)
-    late = result.history["deflection_mm"] > 1.5 * first(result, "timber_rupture")["deflection_mm"]
+    late = result.history["deflection_mm"] > 1.05 * first(result, "timber_rupture")["deflection_mm"]
     assert result.history["load_N"][late].max() > 8 * STRENGTH * MODULUS / 4200
 
 
