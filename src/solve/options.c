@@ -22,6 +22,7 @@ const SolverOptions DEFAULT_SOLVER_OPTIONS = {
     .path = {.overrun = 2.5,
              .cut = 0.4,
              .least_scale = 1e-4,
+             .snap_back_retries = 4,
              .locating_solves = 40,
              .first_jump = 0.02,
              .jump_growth = 3,

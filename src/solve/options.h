@@ -29,7 +29,7 @@ typedef struct {
     double overrun;     // a step that exceeds any of the above by this factor is taken again
     double cut;         // factor on a step that did not converge
     double least_scale; // the shortest step, over the longest; it is accepted however much it overruns
-    int locating_solves;
+    int snap_back_retries, locating_solves;
     double first_jump,
         jump_growth; // the first jump's length over the longest step, and the next over the last
     int jumps;

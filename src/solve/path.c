@@ -249,6 +249,11 @@ static SolveReason try_step(Path *path, const StepRequest *request, Search searc
 
 SolveReason path_step(Path *path, const StepRequest *request) {
   SolveReason reason = try_step(path, request, SEARCH_NEARBY);
+  // Within a snap-back the loads cannot move on without leaving the path, so shorter steps come first.
+  bool snaps_back = !path->jumped && path->system->last_step.work < 0;
+  for (int retry = 0;
+       snaps_back && reason == SOLVE_RETRY_SMALLER && retry < path->options->path.snap_back_retries; retry++)
+    reason = try_step(path, request, SEARCH_NEARBY);
   if (reason == SOLVE_RETRY_SMALLER)
     reason = try_step(path, request, SEARCH_STABLE);
   return reason == SOLVE_CONVERGED ? reason : SOLVE_GAVE_UP;

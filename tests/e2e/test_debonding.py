@@ -175,3 +175,14 @@ def test_a_loose_plate_carries_nothing_beside_a_crack(run):
     near = np.abs(x - crack) < DEPTH
     assert (damage[near] == 1).all()
     assert np.abs(plate_force[near]).max() < 1e-3 * result.stage["reinforcement"]["plate"]["max_force_N"]
+
+
+def test_a_plate_with_peel_traces_its_whole_snap_back(run):
+    """On the path, debonding takes all the work that is not stored; a jump would release some."""
+    shear = "shear: {stiffness: 500 MPa/mm, strength: 6 MPa, energy: 0.5 N/mm}"
+    peel = "peel: {stiffness: 1500 MPa/mm, strength: 3 MPa, energy: 0.3 N/mm}"
+    bond = f"{{law: bilinear, {shear}, {peel}}}"
+    result = run(
+        "plate-end-stresses", set={"bonds.glue": bond, "stages.service.until": "{deflection: 50 mm}"}
+    )
+    assert result.history["energy.released_Nmm"][-1] < 0.01 * result.history["energy.bond_Nmm"][-1]
