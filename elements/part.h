@@ -73,6 +73,11 @@ static inline Stiffness part_elastic_stiffness(const Part *part) {
   return (Stiffness){E * f->total_area, -E * f->first_moment, E * f->second_moment};
 }
 
+// At constant axial force.
+static inline double centroidal_bending_stiffness(Stiffness stiffness) {
+  return stiffness.bending - stiffness.coupling * stiffness.coupling / stiffness.axial;
+}
+
 // Whether every fibre has been elastic up to the last commit.
 static inline bool part_is_virgin(const Part *part) {
   return !part->weakened && part->inelastic.below + part->inelastic.above == 0;

@@ -4,10 +4,6 @@
 
 #include "elements/beam.h"
 
-static inline bool piece_is_whole(const Piece *piece) {
-  return piece->placed && piece->part.intact[0] > 0;
-}
-
 static inline bool piece_can_rupture(const Piece *piece) {
   return piece->part.law->rupture_strain < INFINITY && piece_is_whole(piece);
 }

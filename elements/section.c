@@ -1,17 +1,22 @@
 #include "elements/section.h"
 
-static double free_bending(Stiffness s) {
-  return s.bending - s.coupling * s.coupling / s.axial;
+static Stiffness elastic_stiffness(const Section *section, int part_count) {
+  Resultants sum = {0};
+  for (int p = 0; p < part_count; p++)
+    if (p < section->body_count || piece_is_whole(&section->pieces[p - section->body_count]))
+      resultants_add(&sum, &(Resultants){.stiffness = part_elastic_stiffness(section_part(section, p))});
+  return sum.stiffness;
+}
+
+Stiffness section_elastic_stiffness(const Section *section) {
+  return elastic_stiffness(section, section_part_count(section));
 }
 
 double section_stiffness_left(const Section *section) {
-  Resultants sum = {0};
-  for (int i = 0; i < section->body_count; i++)
-    resultants_add(&sum, &(Resultants){.stiffness = part_elastic_stiffness(&section->body[i])});
-  Stiffness elastic = sum.stiffness;
+  Stiffness elastic = elastic_stiffness(section, section->body_count);
   if (section->stiffness.axial <= 0)
     return section->stiffness.axial / elastic.axial;
-  return free_bending(section->stiffness) / free_bending(elastic);
+  return centroidal_bending_stiffness(section->stiffness) / centroidal_bending_stiffness(elastic);
 }
 
 bool section_is_softening(const Section *section) {

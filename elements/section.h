@@ -73,6 +73,13 @@ static inline Part *section_part(const Section *section, int index) {
                                      : &section->pieces[index - section->body_count].part;
 }
 
+static inline bool piece_is_whole(const Piece *piece) {
+  return piece->placed && piece->part.intact[0] > 0;
+}
+
+// The elastic stiffness of the beam's own parts and the pieces that are whole.
+Stiffness section_elastic_stiffness(const Section *section);
+
 // Past its buckling force it shortens by bowing, at no more force.
 void piece_respond_buckled(Piece *piece, double strain, double curvature, Linearisation how);
 

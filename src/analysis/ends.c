@@ -129,7 +129,7 @@ void ends_track(Run *run, int r, int right) {
 // The share of the plane section's strain that slip takes from a reinforcement; NAN where there is none.
 static double strain_deficit(const Section *section, int r) {
   const Part *part = &section_piece(section, r)->part;
-  double y = part->fibres->first_moment / part->fibres->total_area;
+  double y = fibres_centroid(part->fibres);
   double plane = section->deformation[AXIAL] - part->free_strain -
                  y * (section->deformation[BENDING] - part->free_curvature);
   return fabs(1 - (part->strain - y * part->curvature) / plane);

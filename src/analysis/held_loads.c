@@ -11,18 +11,16 @@ enum { MOST_STEPS = 2000 };
 
 static void soften_by_creep(Section *section) {
   Resultants sum = {0};
-  double factor = 0, area = 0;
-  for (int p = 0; p < section->body_count + section->piece_count; p++) {
+  for (int p = 0; p < section_part_count(section); p++) {
     Part *part = section_part(section, p);
-    double creep = part_material(part)->creep_factor, left = 1 / (1 + creep);
+    double left = 1 / (1 + part_material(part)->creep_factor);
     Stiffness *k = &part->response.stiffness;
     *k = (Stiffness){left * k->axial, left * k->coupling, left * k->bending};
     resultants_add(&sum, &part->response);
-    factor += p < section->body_count ? creep * part->fibres->total_area : 0;
-    area += p < section->body_count ? part->fibres->total_area : 0;
   }
   section->stiffness = sum.stiffness;
-  section->shear_tangent -= section->shear_stiffness * factor / (factor + area);
+  double factor = section_shear_creep_factor(section);
+  section->shear_tangent -= section->shear_stiffness * factor / (1 + factor);
 }
 
 bool held_loads_buckle_it_in_time(Run *run) {

@@ -18,10 +18,6 @@ static void visit_sections(Run *run, SectionVisit *visit, void *context) {
       visit(run, &run->model.elements[e].beam.sections[s], context);
 }
 
-static int part_count(const Section *section) {
-  return section->body_count + section->piece_count;
-}
-
 // The body's parts, then the reinforcement; NULL for one not yet placed.
 static Part *part_of(const Section *section, int index) {
   if (index < section->body_count)
@@ -33,7 +29,7 @@ static Part *part_of(const Section *section, int index) {
 static void add_pending(const Run *run, Section *section, void *share) {
   (void)run;
   section->free_shear += *(double *)share * section->pending_shear;
-  for (int p = 0; p < part_count(section); p++) {
+  for (int p = 0; p < section_part_count(section); p++) {
     Part *part = part_of(section, p);
     if (part) {
       part->free_strain += *(double *)share * part->pending_strain;
@@ -45,7 +41,7 @@ static void add_pending(const Run *run, Section *section, void *share) {
 static void clear_pending(const Run *run, Section *section, void *context) {
   (void)run, (void)context;
   section->pending_shear = 0;
-  for (int p = 0; p < part_count(section); p++)
+  for (int p = 0; p < section_part_count(section); p++)
     if (part_of(section, p))
       part_of(section, p)->pending_strain = part_of(section, p)->pending_curvature = 0;
 }
@@ -54,7 +50,7 @@ static void clear_pending(const Run *run, Section *section, void *context) {
 static void add_power(const Run *run, Section *section, void *power) {
   (void)run;
   double sum = section->body_shear_force * section->pending_shear;
-  for (int p = 0; p < part_count(section); p++) {
+  for (int p = 0; p < section_part_count(section); p++) {
     const Part *part = part_of(section, p);
     if (part)
       sum += part->response.force * part->pending_strain + part->response.moment * part->pending_curvature;
@@ -201,7 +197,7 @@ static double or_zero(double value) {
 
 static void set_climate(const Run *run, Section *section, void *context) {
   (void)context;
-  for (int p = 0; p < part_count(section); p++) {
+  for (int p = 0; p < section_part_count(section); p++) {
     Part *part = part_of(section, p);
     if (part)
       part->pending_strain =
@@ -222,8 +218,8 @@ static double creep_step(double factor, double elastic, double crept) {
 
 static void set_creep(const Run *run, Section *section, void *context) {
   CreepRound *round = context;
-  double depth = run->input->beam.section.depth, shear_factor = 0, area = 0;
-  for (int p = 0; p < part_count(section); p++) {
+  double depth = run->input->beam.section.depth;
+  for (int p = 0; p < section_part_count(section); p++) {
     Part *part = part_of(section, p);
     if (!part || part->fibres->total_area == 0)
       continue;
@@ -236,11 +232,10 @@ static void set_creep(const Run *run, Section *section, void *context) {
     part->creep_curvature += part->pending_curvature = creep_step(factor, curvature, part->creep_curvature);
     round->change = fmax(round->change, fabs(part->pending_strain) + depth * fabs(part->pending_curvature));
     round->size = fmax(round->size, fabs(part->creep_strain) + depth * fabs(part->creep_curvature));
-    shear_factor += p < section->body_count ? factor * part->fibres->total_area : 0;
-    area += p < section->body_count ? part->fibres->total_area : 0;
   }
-  section->pending_shear = creep_step(
-      shear_factor / area, section->body_shear_force / section->shear_stiffness, section->free_shear);
+  section->pending_shear =
+      creep_step(section_shear_creep_factor(section), section->body_shear_force / section->shear_stiffness,
+                 section->free_shear);
 }
 
 static bool creep(Run *run) {

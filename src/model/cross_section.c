@@ -288,6 +288,15 @@ bool cross_section_copy(CrossSection *cross, const Section *original, Section *c
   return ok || fail_out_of_memory(error);
 }
 
+double section_shear_creep_factor(const Section *section) {
+  double sum = 0, area = 0;
+  for (const Part *part = section->body; part < section->body + section->body_count; part++) {
+    sum += part_material(part)->creep_factor * part->fibres->total_area;
+    area += part->fibres->total_area;
+  }
+  return sum / area;
+}
+
 // The glue in a groove is taken to weigh as much as the timber it replaces.
 double cross_section_mass_per_length(const CrossSection *cross, const Section *section) {
   double mass = cross->mass_per_length;

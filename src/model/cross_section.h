@@ -77,6 +77,9 @@ static inline double cross_section_strength_factor(const CrossSection *cross, co
 // The material of a part made here, with any defect or variation.
 const Material *part_material(const Part *part);
 
+// The mean over the area of the beam's own parts, which carry the shear together.
+double section_shear_creep_factor(const Section *section);
+
 double cross_section_mass_per_length(const CrossSection *cross, const Section *section);
 
 // Takes all reinforcement off a fresh section, until `piece_place` puts it back.

@@ -16,7 +16,7 @@ static bool is_bumper(const Model *model, const Section *section, double y) {
   }
   for (int p = 0; p < section->body_count && !model->input->beam.section.mesh; p++) {
     const Law *law = part_law(&section->body[p]);
-    double level = section->body[p].fibres->first_moment / section->body[p].fibres->total_area;
+    double level = fibres_centroid(section->body[p].fibres);
     if (law->has_strength && !law->has_grain && level * y > 0 && fabs(y) > fabs(level))
       return true;
   }

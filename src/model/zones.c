@@ -12,15 +12,6 @@ enum { WINDOWS_TRIED = 512 };
 // A section beside a zone is like it if it falls short of it by no more than this factor.
 static const double ALIKE = 0.95;
 
-// Elastic, with the reinforcement that is whole.
-static double bending_stiffness(const Section *section) {
-  Resultants sum = {0};
-  for (int p = 0; p < section->body_count + section->piece_count; p++)
-    if (p < section->body_count || piece_is_whole(&section->pieces[p - section->body_count]))
-      resultants_add(&sum, &(Resultants){.stiffness = part_elastic_stiffness(section_part(section, p))});
-  return sum.stiffness.bending - sum.stiffness.coupling * sum.stiffness.coupling / sum.stiffness.axial;
-}
-
 Zone *zone_of(const Model *model, const Section *section) {
   double middle = (section->from + section->to) / 2;
   for (Zone *zone = model->zones; zone && section->in_hinge; zone = zone->next)
@@ -34,7 +25,8 @@ static bool is_weaker(const Section *section, const Section *other) {
     if (part_material(&section->body[p])->tensile_strength <
         ALIKE * part_material(&other->body[p])->tensile_strength)
       return true;
-  return bending_stiffness(section) < ALIKE * bending_stiffness(other);
+  return centroidal_bending_stiffness(section_elastic_stiffness(section)) <
+         ALIKE * centroidal_bending_stiffness(section_elastic_stiffness(other));
 }
 
 bool zone_shields(const Model *model, const Section *section) {

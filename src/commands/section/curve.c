@@ -27,20 +27,6 @@ typedef struct {
   const Part *part[ONSET_COUNT];
 } Utilisations;
 
-static bool is_placed(const Section *section, int index) {
-  return index < section->body_count || section->pieces[index - section->body_count].placed;
-}
-
-Stiffness section_elastic_stiffness(const Section *section, bool with_pieces) {
-  Stiffness sum = {0};
-  for (int i = 0; i < (with_pieces ? section_part_count(section) : section->body_count); i++) {
-    Stiffness term =
-        is_placed(section, i) ? part_elastic_stiffness(section_part(section, i)) : (Stiffness){0};
-    sum = (Stiffness){sum.axial + term.axial, sum.coupling + term.coupling, sum.bending + term.bending};
-  }
-  return sum;
-}
-
 // The nearest zero at which `function` rises, which is the stable one. `slope` bounds its slope.
 static double rising_root(double (*function)(double, void *), void *context, double start, double slope,
                           double range) {
@@ -73,7 +59,7 @@ static double axial_imbalance(double strain, void *context) {
 // Leaves the section in its trial state at this curvature.
 static bool balance(Bender *bender, double curvature) {
   Goal goal = {bender, curvature};
-  double slope = section_elastic_stiffness(bender->section, true).axial;
+  double slope = section_elastic_stiffness(bender->section).axial;
   double strain = rising_root(axial_imbalance, &goal, bender->strain, slope, LAST_STRAIN_RANGE);
   if (isnan(strain))
     return false;
@@ -91,7 +77,7 @@ static double moment_imbalance(double curvature, void *context) {
 
 bool bend_to_moment(Bender *bender, double moment) {
   Section *section = bender->section;
-  double slope = centroidal_bending_stiffness(section_elastic_stiffness(section, true));
+  double slope = centroidal_bending_stiffness(section_elastic_stiffness(section));
   double range = LAST_STRAIN_RANGE / bender->depth;
   double curvature =
       rising_root(moment_imbalance, &(Goal){bender, moment}, section->deformation[BENDING], slope, range);

@@ -30,13 +30,6 @@ typedef struct {
   double strain; // of the last equilibrium
 } Bender;
 
-// The elastic stiffness of the beam's own parts, with or without the pieces that are placed.
-Stiffness section_elastic_stiffness(const Section *section, bool with_pieces);
-
-static inline double centroidal_bending_stiffness(Stiffness stiffness) {
-  return stiffness.bending - stiffness.coupling * stiffness.coupling / stiffness.axial;
-}
-
 // Commits the state that carries `moment`. False if the section fails first.
 bool bend_to_moment(Bender *bender, double moment);
 

@@ -59,7 +59,7 @@ bool section_analyse(Reading *reading, SectionAnalysis *analysis) {
   Cut *cut = &analysis->cut;
   if (!cut_prepare(reading, &analysis->request, cut))
     return false;
-  analysis->elastic = section_elastic_stiffness(cut->section, true);
+  analysis->elastic = section_elastic_stiffness(cut->section);
   analysis->shear = shear_stresses(cut);
 
   Bender bender = cut_bender(cut, analysis->request.axial_force);

@@ -74,7 +74,7 @@ static void include_level(const Transformed *transformed, double y, ShearStresse
 
 ShearStresses shear_stresses(const Cut *cut) {
   const Section *section = cut->section;
-  Stiffness elastic = section_elastic_stiffness(section, true);
+  Stiffness elastic = section_elastic_stiffness(section);
   Transformed transformed = {cut, -elastic.coupling / elastic.axial, centroidal_bending_stiffness(elastic)};
   ShearStresses worst = stresses_at(&transformed, transformed.neutral_y, false);
   ShearStresses cracked = stresses_at(&transformed, transformed.neutral_y, true);
