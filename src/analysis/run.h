@@ -38,10 +38,11 @@ static inline bool run_has_stopped(const Run *run) {
   return run->summary->stop_reason != STOP_NOT_RUN;
 }
 
-// The first reason given stands. Returns false, so that `return run_stop(...)` reads well.
+// The first reason given stands, unless an interrupted solve is behind it. Returns false, so that
+// `return run_stop(...)` reads well.
 static inline bool run_stop(Run *run, StopReason reason) {
   if (!run_has_stopped(run))
-    run->summary->stop_reason = reason;
+    run->summary->stop_reason = run->newton.interrupted ? STOP_INTERRUPTED : reason;
   return false;
 }
 

@@ -1,5 +1,7 @@
 #include "solve/newton.h"
 
+#include "base/interrupt.h"
+
 #include <string.h>
 
 bool newton_create(Newton *newton, System *system, const SolverOptions *options, Arena *arena) {
@@ -166,6 +168,9 @@ SolveReason newton_solve(Newton *newton, const Constraint *constraint, Search se
   double gap = constraint->target - constraint_value(system, constraint), diverged = INFINITY;
   newton->ran_away = false;
   for (int iteration = 0; iteration < most_iterations(options, search); iteration++) {
+    newton->interrupted = interrupt_requested();
+    if (newton->interrupted)
+      return SOLVE_GAVE_UP;
     gap *= 1 - iterate(newton, constraint, search, gap);
     double unbalance = system_unbalance(system), force_scale = fmax(newton->force_scale, system->force_scale);
     if (isnan(gap) || isnan(unbalance))

@@ -38,6 +38,7 @@ typedef struct {
   // The last solve failed since the energy went on falling while the system moved by more than its own size:
   // no equilibrium holds its loads. Unlike any other failure, this says something of the system.
   bool ran_away;
+  bool interrupted; // by a signal, after which every solve gives up at once
 } Newton;
 
 // False if memory runs out.

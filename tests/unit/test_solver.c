@@ -1,10 +1,13 @@
 // The solver on a system of its own: a softening spring, pulled through an elastic one by a mass.
 //
 //   |--cohesive--o--elastic--O --> load        state = {opening of the first, movement of the mass}
+#include "base/interrupt.h"
 #include "solve/modes.h"
 #include "solve/path.h"
 #include "solve/time_step.h"
 #include "within.h"
+
+#include <signal.h>
 
 // The cohesive spring carries STRENGTH * d * exp(1 - d) at the opening d, and unloads to the origin. Its
 // steepest fall is STRENGTH / e, so behind a softer elastic spring the pair snaps back.
@@ -243,12 +246,40 @@ static void a_sudden_load_swings_to_twice_its_static_movement(void **state) {
   arena_free(&pair.arena);
 }
 
+static void factorise_and_terminate(System *system) {
+  (void)system;
+  raise(SIGTERM);
+}
+
+// A request to stop cannot be taken back, so this test comes last.
+static void a_signal_ends_a_step_after_the_iteration_in_hand(void **state) {
+  (void)state;
+  Pair pair;
+  Path path;
+  create(&pair, 1);
+  begin(&pair, &path);
+  SystemMethods methods = *pair.system.methods;
+  methods.factorise = factorise_and_terminate;
+  pair.system.methods = &methods;
+  interrupt_catch();
+  const Constraint near_peak = {HOLD_FACTOR, NULL, 0.99 * STRENGTH};
+  system_revert(&pair.system);
+  assert_int_equal(newton_solve(&pair.newton, &near_peak, SEARCH_DOWNHILL), SOLVE_GAVE_UP);
+  const StepRequest request = {.stops = {NAN, NAN, NAN, NAN}};
+  assert_int_equal(path_step(&path, &request), SOLVE_GAVE_UP);
+  assert_int_equal(path_jump(&path, &request.stops), SOLVE_GAVE_UP);
+  assert_true(pair.newton.interrupted);
+  assert_int_equal(pair.newton.iterations, 1);
+  arena_free(&pair.arena);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(the_path_is_followed_through_a_snap_back),
       cmocka_unit_test(a_jump_lands_on_the_far_branch),
       cmocka_unit_test(each_failure_gives_its_reason),
       cmocka_unit_test(a_sudden_load_swings_to_twice_its_static_movement),
+      cmocka_unit_test(a_signal_ends_a_step_after_the_iteration_in_hand),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,5 +1,6 @@
 #include "commands/run/run.h"
 
+#include "base/interrupt.h"
 #include "base/runtime.h"
 #include "commands/common/verification.h"
 #include "results/json.h"
@@ -99,12 +100,21 @@ static bool prepare(Run *run, Error *error) {
          runtime_start(error);
 }
 
+// A signal ends a solve without a word to the observer.
+static bool was_interrupted(Run *run) {
+  run->interrupted |= interrupt_requested();
+  return run->interrupted;
+}
+
 // The SDOF system is a cross-check: where it cannot be had, the beam's own result still stands.
 static void run_sdof(Run *run, int stage) {
   const Case *input = case_of(&run->reading);
   Sdof *sdof = &run->sdof[stage];
   Error error = {0};
-  if (!sdof_run(input, stage, &(Observer){.context = run, .warning = on_warning}, sdof, &error)) {
+  bool ran = sdof_run(input, stage, &(Observer){.context = run, .warning = on_warning}, sdof, &error);
+  if (was_interrupted(run)) {
+    sdof->count = 0;
+  } else if (!ran) {
     sdof->count = 0;
     char message[ERROR_MESSAGE_SIZE + 128];
     snprintf(message, sizeof message, "stage %.64s has no equivalent SDOF system: %s",
@@ -129,12 +139,10 @@ static bool analyse(Run *run, Error *error) {
     *error = run->writing;
     return false;
   }
-  if (run->interrupted)
-    return fail(error, ERROR_SYSTEM, "interrupted");
-  for (int stage = 0; solved && stage < input->stage_count; stage++)
+  for (int stage = 0; solved && !was_interrupted(run) && stage < input->stage_count; stage++)
     if (input->stages[stage].one_mass && run->outcome.stages[stage].stop_reason != STOP_NOT_RUN)
       run_sdof(run, stage);
-  return solved;
+  return was_interrupted(run) ? fail(error, ERROR_SYSTEM, "interrupted") : solved;
 }
 
 static const char *status_of(const Run *run, const Error *error) {
@@ -168,7 +176,7 @@ static bool analyse_finer(Run *run, Error *error) {
   Outcome outcome;
   Error fault = {0};
   const bool solved = analysis_run(&finer, NULL, &observer, &outcome, &fault);
-  if (outcome.stages && !run->interrupted)
+  if (!was_interrupted(run) && outcome.stages)
     run->finer_summary = run_summary(&finer, status_of(run, &fault), solved ? NULL : fault.message,
                                      run->finer_warnings, &outcome, run->sdof);
   outcome_free(&outcome);
