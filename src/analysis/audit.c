@@ -27,8 +27,14 @@ static double force_at_node(const Model *model, int r, int node) {
   if (model->fixed[index] || (system->pattern[index] != 0 && model->cross.dynamic))
     return model->fixed[index] ? model->support_force[index] : NAN;
   for (int i = 0; i < model->spring_count; i++)
-    force -= model->springs[i].index == index ? model->springs[i].response.force : 0;
+    force -= model->springs[i].index == index ? node_spring_force(&model->springs[i]) : 0;
   return force;
+}
+
+// What an element's dashpot takes of the force in a reinforcement, at one of its ends.
+static double damping_at_end(const Model *model, int e, const Interface *interface, int end) {
+  const Element *element = &model->elements[e];
+  return element->dashpot.force[BASIC + end * element->beam.fields + interface->field + SLIP];
 }
 
 // The force in a reinforcement's fibres must be what its bond has passed to it from the left end. A spring
@@ -51,7 +57,7 @@ static void check_statics(Run *run, int r) {
     const Interface *interface = element_interface(&model->elements[e], r);
     if (!interface)
       continue;
-    passed -= force_at_node(model, r, e);
+    passed += damping_at_end(model, e, interface, 0) - force_at_node(model, r, e);
     double before[LOBATTO_MOST + 1] = {0};
     for (int k = 0; k < interface->spring_count; k++) {
       const Spring *spring = &interface->springs[k];
@@ -67,6 +73,7 @@ static void check_statics(Run *run, int r) {
         note(run, CHECK_STATICS,
              (Finding){fabs(force - nearest) / allowed, force, nearest, section->x, 0, r});
     }
+    passed += damping_at_end(model, e, interface, 1);
   }
 }
 

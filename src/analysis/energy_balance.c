@@ -19,6 +19,7 @@ void balance_commit(EnergyBalance *balance, System *system, bool sudden, double 
   energies->work += system->last_step.work;
   energies->plastic += system->last_step.plastic;
   energies->bond += system->last_step.cohesive;
+  energies->damped += system->last_step.viscous;
   energies->stored = system->stored;
   balance->most_stored = fmax(balance->most_stored, system->stored);
   if (sudden)

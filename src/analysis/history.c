@@ -51,7 +51,7 @@ static void measure_reactions(Run *run) {
     int freedom = spring->index % model->block;
     if (spring->support >= 0 && freedom != ALONG)
       (freedom == UP ? run->history.reactions : run->history.reaction_moments)[spring->support] =
-          -spring->response.force;
+          -node_spring_force(spring);
   }
 }
 

@@ -148,6 +148,7 @@ static bool come_to_rest(Run *run) {
   Model *model = &run->model;
   run->balance.energies.damped += run->balance.energies.kinetic;
   run->balance.energies.kinetic = 0;
+  system_set_viscosity(&model->system, 0);
   for (int node = 0; node < model->node_count; node++)
     system_set_inertia(&model->system, node, 0, model->system.inertia[node].force);
   return phase_in(run, FIRST_SHARE / 4, NULL);

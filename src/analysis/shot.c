@@ -173,10 +173,9 @@ bool shot_begin(Shot *shot, Run *run, Newmark *newmark) {
   Model *model = &run->model;
   const Stage *stage = run->stage;
   Motion *motions = ARENA_NEW(model->arena, Motion, model->node_count);
-  Reaction *undamped = ARENA_NEW(model->arena, Reaction, run->input->support_count);
   double *response = ARENA_NEW(model->arena, double, 3 * model->system.size),
          peak = pulse_peak(&stage->pulse);
-  if (!motions || !undamped || !response)
+  if (!motions || !response)
     return fail_out_of_memory(run->error);
   double *scratch = response + model->system.size; // two vectors
   if (newmark_begin(newmark, &run->newton, (Scheme){stage->beta, stage->gamma, stage->spectral_radius},
@@ -190,8 +189,7 @@ bool shot_begin(Shot *shot, Run *run, Newmark *newmark) {
                  .newmark = newmark,
                  .outward = copysign(1, peak * model_deflection(model, response)),
                  .least = INFINITY,
-                 .most = -INFINITY,
-                 .undamped = undamped};
+                 .most = -INFINITY};
   choose_gauge(shot, run, response);
   run->history.peak.direction = copysign(1, peak * model->totals.transverse);
   if (model_deflection(model, response) != 0)
@@ -237,16 +235,11 @@ static void track_swing(Shot *shot, StageSummary *summary, double time, double d
   }
 }
 
-// Adds to the static reactions what pressure and damping put on the supports.
-static void add_reactions(Shot *shot, double *forces, double *moments) {
+// Adds to the static reactions what pressure puts on the supports.
+static void add_reactions(Shot *shot, double *forces) {
   const Model *model = &shot->run->model;
   const Newmark *newmark = shot->newmark;
-  double viscous = newmark->relaxation > 0 ? newmark->relaxation / newmark->step : 0;
   for (int s = 0; s < model->input->support_count; s++) {
-    Reaction before = shot->undamped[s];
-    shot->undamped[s] = (Reaction){forces[s], moments[s]};
-    forces[s] += viscous * (forces[s] - before.force);
-    moments[s] += viscous * (moments[s] - before.moment);
     int node = model->support_node[s];
     if (model->fixed[model_index(model, node, UP)])
       forces[s] -= newmark->load * newmark->motions[node].load;
@@ -262,7 +255,7 @@ void shot_observe(Shot *shot, double strain_rate) {
   history_stand(run, newmark->time,
                 0 + (shot->gauge->force[BENDING] - shot->start_moment) * shot->load_per_moment);
   history_observe(run);
-  add_reactions(shot, run->history.reactions, run->history.reaction_moments);
+  add_reactions(shot, run->history.reactions);
   sample->load_factor = NAN;
   sample->load = newmark->load * model->totals.transverse;
   sample->pressure = newmark->load;

@@ -20,10 +20,6 @@ typedef struct {
 } ShotMemory;
 
 typedef struct {
-  double force, moment;
-} Reaction;
-
-typedef struct {
   Run *run;
   const Newmark *newmark;
   const Section *gauge; // whose moment gives the resistance
@@ -33,7 +29,6 @@ typedef struct {
   double crest;           // the outward movement at the time of the largest deflection
   double least, most;     // deflection
   ElasticRange range;
-  Reaction *undamped; // per support, at the last step
 } Shot;
 
 // Starts `newmark`, and finds the periods, and from them the damping and the time step. The tangent must be

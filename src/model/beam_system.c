@@ -1,6 +1,7 @@
 #include "model/beam_system.h"
 
 #include "model/damage.h"
+#include "model/dashpots.h"
 #include "model/limit_check.h"
 #include "model/response.h"
 #include "model/steering.h"
@@ -31,6 +32,10 @@ static bool is_stable(System *system) {
 
 static void commit(System *system) {
   model_commit((Model *)system);
+}
+
+static void renew_damping(System *system) {
+  dashpots_renew((Model *)system);
 }
 
 static LimitRatios check_limits(System *system) {
@@ -65,7 +70,7 @@ static double largest_slip(const System *system, const double *vector) {
 }
 
 bool model_begin_solving(Model *model, Error *error) {
-  static const SystemMethods METHODS = {respond, factorise, solve, is_stable, commit};
+  static const SystemMethods METHODS = {respond, factorise, solve, is_stable, commit, renew_damping};
   static const FailureMethods FAILURE = {check_limits,     grow_cracks,      yield_ratio, elastic_limit,
                                          cohesive_advance, softening_normal, largest_slip};
   System *system = &model->system;
@@ -78,7 +83,7 @@ bool model_begin_solving(Model *model, Error *error) {
   system->monitor = model_index(model, model->monitor_node, UP);
   system->monitor_sign = -1;
   system->inertia = ARENA_NEW(model->arena, Inertia, model->node_count);
-  if (!system->inertia)
+  if (!system->inertia || !dashpots_create(model))
     return fail_out_of_memory(error);
   system->inertia_count = model->node_count;
   for (int node = 0; node < model->node_count; node++) {

@@ -12,8 +12,16 @@
 #include "model/limit.h"
 #include "solve/system.h"
 
+// Over an element's boundary values (model/dashpots.h).
+typedef struct {
+  double *origin; // those of the committed state
+  double *force, *committed_force;
+  double *matrix;
+} Dashpot;
+
 typedef struct {
   Beam beam;
+  Dashpot dashpot;
   Chord chord;
   double bow_length;        // as `chord_deform` takes it
   int offset;               // of its own unknowns
@@ -30,6 +38,9 @@ typedef struct {
   int support, reinforcement; // one of them is -1
   bool has_yielded;
   SliderResult response;
+  struct {
+    double stiffness, force, committed_force;
+  } dashpot;
 } NodeSpring;
 
 typedef struct Zone {
@@ -66,6 +77,7 @@ typedef struct {
   bool *fixed; // per nodal freedom
   int *support_node, monitor_node;
   Zone *zones;
+  bool damped; // the dashpots act, or did in the last step
 
   // The system's held loads and its pattern are each a sum over stages, with these factors.
   double *held_factors, *pattern_factors;
@@ -94,9 +106,18 @@ static inline double model_deflection(const Model *model, const double *vector) 
   return system_monitor(&model->system, vector);
 }
 
-static inline double node_spring_movement(const Model *model, const NodeSpring *spring) {
-  const double *fields = model->system.state + spring->index;
+static inline double node_spring_measure(const NodeSpring *spring, const double *vector) {
+  const double *fields = vector + spring->index;
   return fields[0] - (spring->lever != 0 ? spring->lever * fields[TWIST] : 0);
+}
+
+static inline double node_spring_movement(const Model *model, const NodeSpring *spring) {
+  return node_spring_measure(spring, model->system.state);
+}
+
+// With its damping.
+static inline double node_spring_force(const NodeSpring *spring) {
+  return spring->response.force + spring->dashpot.force;
 }
 
 // 1 where a spring first yields.

@@ -1,5 +1,7 @@
 #include "model/response.h"
 
+#include "model/dashpots.h"
+
 #include <string.h>
 
 static inline double larger(double largest, double value) {
@@ -15,6 +17,8 @@ static void respond_element(Model *model, int e, Linearisation how) {
   element->chord = chord_deform(beam->length, element->bow_length, left, left + model->block, boundary);
   gather_fields(model, element, left, boundary);
   beam_respond(beam, boundary, own, how, force, model->system.residual + element->offset);
+  if (model->damped)
+    dashpot_respond(model, element, boundary, force);
   scatter_forces(model, element, 1, force, model->system.residual + model_index(model, e, 0));
   model->system.tangent_changed |= beam->tangent_changed;
   model->system.stored += beam->stored;
@@ -47,9 +51,11 @@ static void respond_springs(Model *model, Linearisation how) {
       r.tangent = how.residual_stiffness * fmin(spring->stiffness, beam_stiffness(model, spring->index));
     model->system.tangent_changed |= r.tangent != spring->response.tangent;
     spring->response = r;
-    model->system.residual[spring->index] += r.force;
+    if (model->damped)
+      dashpot_respond_at_spring(model, spring);
+    model->system.residual[spring->index] += node_spring_force(spring);
     if (spring->lever != 0)
-      model->system.residual[spring->index + TWIST] -= r.force * spring->lever;
+      model->system.residual[spring->index + TWIST] -= node_spring_force(spring) * spring->lever;
     model->system.stored += r.stored;
     model->system.plastic_dissipation += r.dissipated;
   }
@@ -58,6 +64,7 @@ static void respond_springs(Model *model, Linearisation how) {
 HOT void model_respond(Model *model, TangentKind kind) {
   const Linearisation how = {kind, model->system.residual_stiffness, model->vector_unit};
   model->system.stored = model->system.plastic_dissipation = model->system.cohesive_dissipation = 0;
+  model->system.viscous_work = 0;
   model->system.force_scale = fabs(model->system.factor) * model->totals.magnitude;
   model->system.tangent_changed |= model->system.large_rotations;
   memset(model->system.residual, 0, (size_t)model->nodal_size * sizeof *model->system.residual);
@@ -94,4 +101,6 @@ void model_commit(Model *model) {
     update_bow(&model->elements[e]);
   for (int i = 0; i < model->spring_count; i++)
     model->springs[i].plastic = model->springs[i].response.plastic;
+  if (model->damped)
+    dashpots_commit(model);
 }

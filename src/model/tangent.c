@@ -50,8 +50,11 @@ static double *row_at_element(const Tangent *tangent, int element, int end, int 
 static void add_geometric_stiffness(Tangent *tangent, int e) {
   const Model *model = tangent->model;
   double k[NODE_FREEDOMS][NODE_FREEDOMS] = {{0}};
-  chord_geometric_stiffness(&model->elements[e].chord, model->elements[e].bow_length,
-                            model->system.state + model->elements[e].offset, k);
+  const Element *element = &model->elements[e];
+  double force[BASIC];
+  for (int b = 0; b < BASIC; b++)
+    force[b] = model->system.state[element->offset + b] + (model->damped ? element->dashpot.force[b] : 0);
+  chord_geometric_stiffness(&element->chord, element->bow_length, force, k);
   for (int end = 0; end < 2; end++)
     for (int i = 0; i < NODE_FREEDOMS; i++) {
       double *row = row_at_element(tangent, e, end, i), sign = end ? 1 : -1;
@@ -62,7 +65,8 @@ static void add_geometric_stiffness(Tangent *tangent, int e) {
     }
 }
 
-static void add_element(Tangent *tangent, int e) {
+// Adds `scale` times a matrix over the element's boundary values, whose rows are `stride` apart.
+static void add_matrix(Tangent *tangent, int e, double scale, const double *matrix, ptrdiff_t stride) {
   const Model *model = tangent->model;
   const Element *element = &model->elements[e];
   const Beam *beam = &element->beam;
@@ -74,15 +78,23 @@ static void add_element(Tangent *tangent, int e) {
   for (int end = 0; end < 2; end++) {
     for (int f = 0; f < NODE_FREEDOMS; f++) {
       for (int j = 0; j < size; j++)
-        combined[j] = caused[0][end][f] * beam_tangent_row(beam, 0)[j] +
-                      caused[1][end][f] * beam_tangent_row(beam, 1)[j] +
-                      caused[2][end][f] * beam_tangent_row(beam, 2)[j];
-      scatter_forces(model, element, 1, combined, row_at_element(tangent, e, end, f));
+        combined[j] = caused[0][end][f] * matrix[j] + caused[1][end][f] * matrix[stride + j] +
+                      caused[2][end][f] * matrix[2 * stride + j];
+      scatter_forces(model, element, scale, combined, row_at_element(tangent, e, end, f));
     }
     for (int f = 0; f < beam->fields; f++)
-      scatter_forces(model, element, 1, beam_tangent_row(beam, BASIC + end * beam->fields + f),
+      scatter_forces(model, element, scale, matrix + (BASIC + end * beam->fields + f) * stride,
                      row_at_element(tangent, e, end, element->freedom[f]));
   }
+}
+
+static void add_element(Tangent *tangent, int e) {
+  const Model *model = tangent->model;
+  const Beam *beam = &model->elements[e].beam;
+  add_matrix(tangent, e, 1, beam->matrix, beam_order(beam));
+  if (model->damped)
+    add_matrix(tangent, e, model->system.viscosity, model->elements[e].dashpot.matrix,
+               beam_boundary_size(beam));
   if (model->system.large_rotations)
     add_geometric_stiffness(tangent, e);
 }
@@ -102,7 +114,8 @@ HOT static void assemble(Tangent *tangent) {
     add_element(tangent, e);
   }
   for (const NodeSpring *spring = model->springs; spring < model->springs + model->spring_count; spring++) {
-    double *own = diagonal(model, tangent->rows, spring->index), k = spring->response.tangent;
+    double *own = diagonal(model, tangent->rows, spring->index),
+           k = spring->response.tangent + model->system.viscosity * spring->dashpot.stiffness;
     own[0] += k;
     if (spring->lever == 0)
       continue;

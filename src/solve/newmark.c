@@ -67,7 +67,7 @@ static inline Motion motion_after(const Newmark *newmark, const Motion *before, 
   return mass > 0 ? after : (Motion){.load = before->load, .velocity = movement / h};
 }
 
-HOT void newmark_aim(Newmark *newmark, double time, bool stiffness_damps) {
+HOT void newmark_aim(Newmark *newmark, double time) {
   System *system = newmark->system;
   const LoadHistory *history = &newmark->history;
   // Steps that differ by round-off alone share one factorisation.
@@ -83,8 +83,7 @@ HOT void newmark_aim(Newmark *newmark, double time, bool stiffness_damps) {
   newmark->missed_load = (newmark->next_impulse - newmark->impulse) / h -
                          (1 - newmark->gamma) * newmark->auxiliary_load -
                          newmark->gamma * newmark->next_auxiliary_load;
-  newmark->relaxation = stiffness_damps ? newmark->stiffness_damping : 0;
-  double viscous = newmark->relaxation / h, share = 1 / (1 + viscous);
+  system_set_viscosity(system, newmark->stiffness_damping / h);
   double per_mass =
       ((1 - newmark->alpha_m) / (1 - newmark->alpha_f) + newmark->mass_damping * h * newmark->gamma) /
       (newmark->beta * h * h);
@@ -93,8 +92,8 @@ HOT void newmark_aim(Newmark *newmark, double time, bool stiffness_damps) {
     double mass = system->inertia[i].mass;
     Motion still = motion_after(newmark, motion, mass, 0);
     double force = mass * (still.acceleration + newmark->mass_damping * still.velocity) -
-                   newmark->next_load * motion->load - viscous * motion->restoring;
-    system_set_inertia(system, i, share * mass * per_mass, share * force);
+                   newmark->next_load * motion->load;
+    system_set_inertia(system, i, mass * per_mass, force);
   }
 }
 
@@ -102,31 +101,18 @@ static double movement_of(const System *system, int i) {
   return system->state[system->inertia[i].index] - system->committed[system->inertia[i].index];
 }
 
-bool newmark_damping_is_spurious(const Newmark *newmark) {
-  const System *system = newmark->system;
-  double power = 0;
-  for (int i = 0; newmark->relaxation > 0 && i < system->inertia_count; i++)
-    power += (-system->inertia[i].resistance - newmark->motions[i].restoring) * movement_of(system, i);
-  return power < 0;
-}
-
 HOT void newmark_advance(Newmark *newmark, double time, MotionEnergies *energies) {
   const System *system = newmark->system;
-  double mean_load = (newmark->load + newmark->next_load) / 2, kinetic = 0,
-         viscous = newmark->relaxation / newmark->step;
+  double mean_load = (newmark->load + newmark->next_load) / 2, kinetic = 0;
   // What lies between the masses takes up the first load as a spring does, with half the work.
   double unworked = newmark->time == 0 ? newmark->load / 2 : 0;
   for (int i = 0; i < system->inertia_count; i++) {
     Motion *motion = &newmark->motions[i];
     double mass = system->inertia[i].fixed ? 0 : system->inertia[i].mass, movement = movement_of(system, i);
     Motion after = motion_after(newmark, motion, mass, movement);
-    after.restoring = -system->inertia[i].resistance;
-    after.viscous = viscous * (after.restoring - motion->restoring);
     double kick = newmark->missed_load * motion->drive;
     double gain = mass * (after.velocity * after.velocity - motion->velocity * motion->velocity) / 2;
-    double damping = (mass * newmark->mass_damping * (motion->velocity + after.velocity) + motion->viscous +
-                      after.viscous) /
-                     2;
+    double damping = mass * newmark->mass_damping * (motion->velocity + after.velocity) / 2;
     energies->work +=
         (mean_load * motion->load + kick - unworked * (motion->load - motion->drive)) * movement;
     energies->damped += damping * movement;

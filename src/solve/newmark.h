@@ -22,8 +22,6 @@ typedef struct {
 typedef struct {
   double velocity, acceleration;
   double auxiliary; // the method's own acceleration; in Newmark's, the true one
-  double restoring; // the system's force on it, less any static load
-  double viscous;   // the part of the damping force that comes from stiffness
   double load;      // per unit load factor
   double drive;     // likewise, on its mass: with what the freedoms that have none pass on to it
 } Motion;
@@ -43,7 +41,6 @@ typedef struct {
   // Of the step being tried
   double step, next_load, next_auxiliary_load, next_impulse;
   double missed_load; // the mean over the step that its two ends do not show
-  double relaxation;  // `stiffness_damping`, or 0 while something breaks
 } Newmark;
 
 // Starts from rest, with the acceleration that the first load gives. `motions` has room for each of the
@@ -52,10 +49,7 @@ SolveReason newmark_begin(Newmark *newmark, Newton *newton, Scheme scheme, LoadH
                           Motion *motions, double *scratch);
 
 // Sets the effective stiffnesses and forces for a step to `time`, from the committed state.
-void newmark_aim(Newmark *newmark, double time, bool stiffness_damps);
-
-// Whether the solved step's damping from stiffness feeds the motion, as it would on a falling branch.
-bool newmark_damping_is_spurious(const Newmark *newmark);
+void newmark_aim(Newmark *newmark, double time);
 
 // Takes the solved step to `time`, and brings `energies` up to date. Call it before the commit.
 void newmark_advance(Newmark *newmark, double time, MotionEnergies *energies);

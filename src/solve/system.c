@@ -3,8 +3,8 @@
 #include <string.h>
 
 void system_commit(System *system) {
-  system->last_step =
-      (StepEnergies){system_load_work(system), system->plastic_dissipation, system->cohesive_dissipation};
+  system->last_step = (StepEnergies){system_load_work(system), system->plastic_dissipation,
+                                     system->cohesive_dissipation, system->viscous_work};
   system->methods->commit(system);
   for (Inertia *term = system->inertia; term < system->inertia + system->inertia_count; term++)
     term->force = term->committed_force = term->resistance;
@@ -12,7 +12,7 @@ void system_commit(System *system) {
   system->committed_factor = system->factor;
   system->committed_stored = system->stored;
   system->committed_limits = system->limits;
-  system->plastic_dissipation = system->cohesive_dissipation = 0;
+  system->plastic_dissipation = system->cohesive_dissipation = system->viscous_work = 0;
 }
 
 void system_revert(System *system) {
@@ -49,4 +49,9 @@ void system_set_inertia(System *system, int which, double effective_stiffness, d
   system->residual[term->index] += force - term->resistance;
   term->effective_stiffness = effective_stiffness;
   term->force = term->resistance = force;
+}
+
+void system_set_viscosity(System *system, double viscosity) {
+  system->tangent_changed |= viscosity != system->viscosity;
+  system->viscosity = viscosity;
 }

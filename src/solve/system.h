@@ -23,6 +23,9 @@ typedef struct {
   bool (*is_stable)(System *system);
   // Makes the trial history the committed one.
   void (*commit)(System *system);
+  // Takes a positive semi-definite stiffness C from the trial state, and responds with TANGENT_POSITIVE.
+  // Later responses add the force `viscosity * C * (state - committed)`. Called only in a stage with damping.
+  void (*renew_damping)(System *system);
 } SystemMethods;
 
 // A limit counts as met within this much of 1.
@@ -64,7 +67,7 @@ typedef struct {
 } Inertia;
 
 typedef struct {
-  double work, plastic, cohesive;
+  double work, plastic, cohesive, viscous;
 } StepEnergies;
 
 struct System {
@@ -99,6 +102,8 @@ struct System {
   double plastic_dissipation, cohesive_dissipation; // since the last commit
   StepEnergies last_step;                           // the one last committed
 
+  double viscosity;    // of the time step being tried; else 0
+  double viscous_work; // since the last commit
   Inertia *inertia;
   int inertia_count;
 };
@@ -121,6 +126,9 @@ double system_step_imbalance(const System *system);
 
 // Replaces a freedom's effective stiffness and force in the committed state, and corrects the residual.
 void system_set_inertia(System *system, int which, double effective_stiffness, double force);
+
+// In the committed state, where it gives no force.
+void system_set_viscosity(System *system, double viscosity);
 
 // For `respond` to call, once the residual holds all other forces.
 static inline void system_add_inertia_forces(System *system) {

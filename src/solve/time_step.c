@@ -21,17 +21,10 @@ static SolveReason solve(TimeStepper *stepper) {
                       time_step_was_sudden(stepper) ? SEARCH_DOWNHILL : SEARCH_NEARBY);
 }
 
-// Damping from stiffness is left out of a step in which something breaks or softens, or it would resist that.
-static SolveReason solve_to(TimeStepper *stepper, double time) {
-  Newmark *newmark = &stepper->newmark;
-  newmark_aim(newmark, time, !stepper->out_of_balance);
-  SolveReason reason = solve(stepper);
-  if (reason != SOLVE_CONVERGED || newmark->relaxation == 0 ||
-      (newmark->system->limits.growing <= 1 && !newmark_damping_is_spurious(newmark)))
-    return reason;
-  system_revert(newmark->system);
-  newmark_aim(newmark, time, false);
-  return solve(stepper);
+static void renew_damping(TimeStepper *stepper) {
+  System *system = stepper->newmark.system;
+  if (stepper->newmark.stiffness_damping > 0)
+    system->methods->renew_damping(system);
 }
 
 // A crack is far faster than the structure, so it catches up within the step.
@@ -43,6 +36,7 @@ static SolveReason follow_cracks(TimeStepper *stepper) {
        round++) {
     stepper->out_of_balance = true;
     system->failure->grow_cracks(system);
+    renew_damping(stepper);
     system_respond(system, TANGENT_LOADING);
     reason = solve(stepper);
   }
@@ -55,8 +49,10 @@ SolveReason time_step_solve(TimeStepper *stepper, double goal) {
   double now = stepper->newmark.time, before = system->limits.next,
          shortest = options->time.least_step * stepper->usual;
   double time = goal - now > 1.001 * stepper->longest ? now + stepper->longest : goal;
+  renew_damping(stepper);
   for (;;) {
-    SolveReason reason = solve_to(stepper, time);
+    newmark_aim(&stepper->newmark, time);
+    SolveReason reason = solve(stepper);
     double ratio = system->limits.next, share = 0.5;
     // What a break sets off at once cannot be placed in time.
     bool overshoots = reason == SOLVE_CONVERGED && ratio > 1 + options->limit_overshoot && before < 1 &&

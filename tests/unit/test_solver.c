@@ -107,7 +107,7 @@ static double largest_slip(const System *system, const double *vector) {
 }
 
 static void create(Pair *pair, double elastic) {
-  static const SystemMethods METHODS = {respond, factorise, solve, is_stable, commit};
+  static const SystemMethods METHODS = {respond, factorise, solve, is_stable, commit, NULL};
   static const FailureMethods FAILURE = {
       check_limits, NULL, yield_ratio, elastic_limit, cohesive_advance, softening_normal, largest_slip};
   *pair = (Pair){.elastic = elastic,
