@@ -5,8 +5,14 @@
 
 ALWAYS_INLINE void respond_springs(Beam *beam, Shape shape, const double *values, Linearisation how,
                                    double *forces) {
+  double seen[MOST_ORDER];
+  if (shape.modes > 0)
+    values = memcpy(seen, values, (size_t)shape_order(shape) * sizeof *seen);
   for (int i = 0; i < beam->interface_count; i++) {
     const Interface *interface = &beam->interfaces[i];
+    for (int f = 0; shape.modes > 0 && f < interface->field_count; f++)
+      if (field_slides(interface, f))
+        project_slip(beam->rule, shape, interface->field + f, seen, 1);
     for (Spring *spring = interface->springs; spring < interface->springs + interface->spring_count;
          spring++) {
       int slot = field_slot(shape, spring->point) + interface->field;
@@ -21,6 +27,9 @@ ALWAYS_INLINE void respond_springs(Beam *beam, Shape shape, const double *values
       beam->stored += spring->area * response->stored;
       beam->bond_dissipation += spring->area * response->dissipated;
     }
+    for (int f = 0; shape.modes > 0 && f < interface->field_count; f++)
+      if (field_slides(interface, f))
+        spread_bond_force(beam->rule, shape, interface->field + f, forces, 1);
     beam->tangent_changed |= interface->second_order;
   }
 }

@@ -42,6 +42,39 @@ ALWAYS_INLINE int field_slot(Shape shape, int point) {
   return BASIC + (point == shape.points - 1 ? 1 : block) * shape.fields;
 }
 
+// In an element with modes the springs see a slip field without its two highest Legendre terms. The piece's
+// force is then the integral of the bond stress at every point, and continuous at the nodes (eq. E5).
+// `vector` has its entries `stride` apart, and is changed in place.
+ALWAYS_INLINE void project_slip(const Lobatto *rule, Shape shape, int field, double *vector, int stride) {
+  double highest = 0, bubble = vector[(field_slot(shape, shape.points) + field) * stride];
+  for (int j = 0; j < shape.points; j++)
+    highest +=
+        rule->weight[j] * rule->slope[j][shape.points] * vector[(field_slot(shape, j) + field) * stride];
+  for (int j = 0; j < shape.points; j++)
+    vector[(field_slot(shape, j) + field) * stride] -=
+        rule->legendre[j] * (highest + bubble * (rule->position[j] - 0.5));
+}
+
+// Its transpose, for the springs' forces.
+ALWAYS_INLINE void spread_bond_force(const Lobatto *rule, Shape shape, int field, double *vector,
+                                     int stride) {
+  double highest = 0, bubble = 0;
+  for (int j = 0; j < shape.points; j++) {
+    double term = rule->legendre[j] * vector[(field_slot(shape, j) + field) * stride];
+    highest += term;
+    bubble += term * (rule->position[j] - 0.5);
+  }
+  for (int j = 0; j < shape.points; j++)
+    vector[(field_slot(shape, j) + field) * stride] -=
+        rule->weight[j] * rule->slope[j][shape.points] * highest;
+  vector[(field_slot(shape, shape.points) + field) * stride] -= bubble;
+}
+
+// Whether a field of an interface moves its springs along the beam.
+static inline bool field_slides(const Interface *interface, int field) {
+  return field == SLIP || (field == TWIST && interface->in_plane);
+}
+
 // Section forces from basic forces (eq. E3).
 ALWAYS_INLINE void section_forces_from(const Beam *beam, const Section *section, const double basic[BASIC],
                                        double force[SECTION_FORCES]) {

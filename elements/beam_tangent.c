@@ -149,6 +149,19 @@ ALWAYS_INLINE void add_string_stiffness(Beam *beam, Shape shape, const Interface
   }
 }
 
+// `spread_bond_force`, on the rows and then the columns of one interface's springs.
+ALWAYS_INLINE void spread_bond_stiffness(Beam *beam, Shape shape, const Interface *interface, int field) {
+  int order = shape_order(shape);
+  for (int side = 0; side < 2; side++)
+    for (int point = 0; point <= shape.points; point++)
+      for (int f = 0; f < interface->field_count; f++) {
+        int other = field_slot(shape, point) + interface->field + f;
+        spread_bond_force(beam->rule, shape, field, beam->matrix + other * (side ? 1 : order),
+                          side ? order : 1);
+      }
+}
+
+// The matrix must hold nothing else yet.
 ALWAYS_INLINE void add_springs(Beam *beam, Shape shape) {
   int order = shape_order(shape);
   for (int i = 0; i < beam->interface_count; i++) {
@@ -163,6 +176,9 @@ ALWAYS_INLINE void add_springs(Beam *beam, Shape shape) {
           corner[a * order + b] +=
               spring->area * share[a] * share[b] * spring->response.tangent[mode[a]][mode[b]];
     }
+    for (int f = 0; shape.modes > 0 && f < interface->field_count; f++)
+      if (field_slides(interface, f))
+        spread_bond_stiffness(beam, shape, interface, interface->field + f);
     if (shape.fields >= PLATE_FIELDS && interface->second_order)
       add_string_stiffness(beam, shape, interface);
   }
@@ -197,9 +213,9 @@ ALWAYS_INLINE void factorise(Beam *beam, Shape shape, double k[BASIC][BASIC]) {
     memset(caused[b], 0, (size_t)order * sizeof **caused);
     caused[b][b] = 1;
   }
+  add_springs(beam, shape);
   for (int s = 0; s < beam->section_count; s++)
     add_section_fields(beam, shape, s, caused);
-  add_springs(beam, shape);
   for (int b = 0; b < BASIC; b++) {
     memset(rows + b * order, 0, (size_t)order * sizeof *rows);
     for (int c = 0; c < BASIC; c++)

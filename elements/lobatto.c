@@ -13,10 +13,20 @@ static double legendre(int degree, double x, double *below) {
   return value;
 }
 
+static void integrate_shapes(Lobatto *rule) {
+  for (int i = 0; i < rule->count; i++)
+    for (int k = 0; k < rule->count; k++) {
+      double shapes[LOBATTO_MOST];
+      lobatto_shapes(rule, rule->position[i] * rule->position[k], shapes);
+      for (int j = 0; j < rule->count; j++)
+        rule->integral[i][j] += rule->position[i] * rule->weight[k] * shapes[j];
+    }
+}
+
 Lobatto lobatto_rule(int count) {
   Lobatto rule = {.count = count};
   int degree = count - 1;
-  double value[LOBATTO_MOST];
+  double *value = rule.legendre;
   for (int i = 0; i < count; i++) {
     double x = -cos(M_PI * i / degree), below = 0;
     for (int iteration = 0; iteration < 8; iteration++) {
@@ -34,6 +44,7 @@ Lobatto lobatto_rule(int count) {
       }
   for (int i = 0; i < count; i++)
     rule.slope[i][count] = degree * value[i];
+  integrate_shapes(&rule);
   return rule;
 }
 

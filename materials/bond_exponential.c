@@ -30,6 +30,15 @@ static double remaining(double s, double d) {
   return (1 + d + d * d / 2 + s * s * (1 + d)) * exp(-d - s * s);
 }
 
+// 1 less that. Near the origin it is of the third order, which the difference would lose in round-off.
+static double spent(double s, double d) {
+  const double SMALL = 1e-3;
+  if (s > SMALL || d > SMALL)
+    return 1 - remaining(s, d);
+  double q = s * s;
+  return d * d * d * (1.0 / 6 - d / 8) + q * d * d / 2 + q * q / 2;
+}
+
 static BondResult respond(const Bond *bond, const BondHistory *history, const double separation[BOND_MODES],
                           TangentKind kind) {
   BondResult result = {.history = *history};
@@ -60,7 +69,7 @@ static BondResult respond(const Bond *bond, const BondHistory *history, const do
     // Exact in either pure mode and for equal energies; otherwise each mode's energy by its share.
     double mix = s * s * (1 + d) / (s * s * (1 + d) + d * d / 2);
     double energy = mix == 1 ? bond->shear.energy : mix * bond->shear.energy + (1 - mix) * bond->peel.energy;
-    result.dissipated = energy * (remaining(history->damage[SHEAR], history->damage[PEEL]) - left);
+    result.dissipated = energy * (spent(s, d) - spent(history->damage[SHEAR], history->damage[PEEL]));
   }
   result.onset = sqrt(2 * s * s + d * d);
   result.energy_share = left < TAIL ? 1 : 1 - left;

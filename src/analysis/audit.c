@@ -58,17 +58,24 @@ static void check_statics(Run *run, int r) {
     if (!interface)
       continue;
     passed += damping_at_end(model, e, interface, 0) - force_at_node(model, r, e);
-    double before[LOBATTO_MOST + 1] = {0};
+    double before[LOBATTO_MOST + 1] = {0}, integral[LOBATTO_MOST];
     for (int k = 0; k < interface->spring_count; k++) {
       const Spring *spring = &interface->springs[k];
       before[spring->point] = k % interface->levels == 0 ? passed : before[spring->point];
       before[spring->point + 1] = passed += spring->area * spring->response.traction[SHEAR];
+    }
+    for (int i = 0; i < model->rule.count; i++) {
+      integral[i] = before[0];
+      for (int j = 0; j < model->rule.count; j++)
+        integral[i] += model->rule.integral[i][j] * (before[j + 1] - before[j]) / model->rule.weight[j];
     }
     for (const Section *section = beam->sections; section < beam->sections + beam->section_count; section++) {
       double force = section->pieces[interface->piece].part.response.force;
       run->audit.largest_compression[r] = greater(-force, run->audit.largest_compression[r]);
       double left = before[section->point], right = before[section->point + 1];
       double nearest = greater(lesser(left, right), lesser(force, greater(left, right)));
+      nearest =
+          fabs(force - integral[section->point]) < fabs(force - nearest) ? integral[section->point] : nearest;
       if (fabs(force - nearest) > allowed)
         note(run, CHECK_STATICS,
              (Finding){fabs(force - nearest) / allowed, force, nearest, section->x, 0, r});

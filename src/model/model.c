@@ -70,7 +70,8 @@ static bool number_freedoms(Model *model, Error *error) {
 // A side sheet has a spring at each of several levels, its edges among them.
 static bool add_springs(Model *model, const Beam *beam, Interface *interface) {
   const Reinforcement *reinforcement = &model->input->reinforcements[interface->reinforcement];
-  const Lobatto levels = interface->in_plane ? lobatto_rule(SHEET_LEVELS) : (Lobatto){1, {0.5}, {1}, {{0}}};
+  const Lobatto levels = interface->in_plane ? lobatto_rule(SHEET_LEVELS)
+                                             : (Lobatto){.count = 1, .position = {0.5}, .weight = {1}};
   interface->levels = levels.count;
   interface->spring_count = model->rule.count * levels.count;
   interface->springs = ARENA_NEW(model->arena, Spring, interface->spring_count);
