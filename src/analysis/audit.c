@@ -210,11 +210,21 @@ void audit_state(Run *run) {
   }
 }
 
-void audit_release(Run *run, const Energies *before) {
+static void note_fall(Run *run) {
+  Audit *audit = &run->audit;
+  if (audit->fall.ratio > audit->worst[CHECK_RELEASE].ratio)
+    audit->worst[CHECK_RELEASE] = audit->fall;
+  audit->fall.ratio = 0;
+}
+
+void audit_release(Run *run, const Energies *before, bool sudden) {
+  if (!sudden)
+    note_fall(run);
   double released = run->balance.energies.released - before->released,
-         held = before->stored + before->kinetic;
-  if (released > 1e-3 * run->balance.largest_work)
-    note(run, CHECK_RELEASE, (Finding){released / ((1 + TOLERANCE) * held), released, held, NAN, 0, -1});
+         held = before->stored + before->kinetic, ratio = released / ((1 + TOLERANCE) * held);
+  if (released > IMMATERIAL * fmax(run->balance.largest_work, run->balance.most_stored) &&
+      ratio > run->audit.fall.ratio)
+    run->audit.fall = (Finding){ratio, released, held, NAN, run->history.now.deflection, -1};
 }
 
 static void report(const Run *run, AuditCheck check, const Finding *f) {
@@ -276,6 +286,9 @@ static void report(const Run *run, AuditCheck check, const Finding *f) {
 }
 
 void audit_end_stage(Run *run) {
+  // The fall in which the beam collapses has no figures after it to spoil.
+  if (run->summary->stop_reason != STOP_COLLAPSE)
+    note_fall(run);
   for (int check = 0; check < CHECK_COUNT; check++)
     if (run->audit.worst[check].ratio > 1)
       report(run, (AuditCheck)check, &run->audit.worst[check]);

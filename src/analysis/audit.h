@@ -29,6 +29,7 @@ typedef enum {
 typedef struct {
   Finding worst[CHECK_COUNT];
   double largest_force[MAX_REINFORCEMENTS], largest_compression[MAX_REINFORCEMENTS]; // in the whole analysis
+  Finding fall; // the worst release since the last step along the path
 } Audit;
 
 // Of a state that the beam has passed through.
@@ -38,6 +39,6 @@ void audit_state(Run *run);
 void audit_rupture(Run *run, EventKind kind, int reinforcement, double x);
 
 // Of the step just committed.
-void audit_release(Run *run, const Energies *before);
+void audit_release(Run *run, const Energies *before, bool sudden);
 
 void audit_end_stage(Run *run);

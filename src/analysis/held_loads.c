@@ -66,7 +66,7 @@ bool held_loads_are_lost(Run *run) {
     path_begin(&run->path, 1, 1, 1);
   for (int steps = 0; followed && steps < MOST_STEPS && system->factor > LOST && system->factor < CARRIED;
        steps++)
-    followed = settle(run, path_hold) == SOLVE_CONVERGED && (system->factor <= LOST || push_on(run));
+    followed = settle(run, path_hold, NAN) == SOLVE_CONVERGED && (system->factor <= LOST || push_on(run));
   history_stand(run, 0, 0);
   return system->committed_factor <= LOST;
 }

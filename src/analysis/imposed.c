@@ -113,7 +113,7 @@ static bool phase_in(Run *run, double most, void (*observe)(Run *run)) {
     }
     left -= share;
     share = fmin(2 * share, most);
-    if (settle(run, hold_loads) != SOLVE_CONVERGED)
+    if (settle(run, hold_loads, NAN) != SOLVE_CONVERGED)
       return give_way(run);
     if (observe)
       observe(run);

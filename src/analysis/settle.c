@@ -9,7 +9,7 @@ enum { MOST_SETTLING_SOLVES = 5000 };
 void settle_commit(Run *run, bool sudden, double imbalance_before) {
   const Energies before = run->balance.energies;
   balance_commit(&run->balance, &run->model.system, sudden, imbalance_before);
-  audit_release(run, &before);
+  audit_release(run, &before, sudden);
 }
 
 bool settle_break(Run *run) {
@@ -31,7 +31,7 @@ static bool has_fallen(const Run *run) {
   return false;
 }
 
-SolveReason settle(Run *run, Constraint (*hold)(Newton *newton)) {
+SolveReason settle(Run *run, Constraint (*hold)(Newton *newton), double least_factor) {
   System *system = &run->model.system;
   const LimitCheck *check = &run->model.check;
   for (int solve = 0; solve < MOST_SETTLING_SOLVES; solve++) {
@@ -40,7 +40,8 @@ SolveReason settle(Run *run, Constraint (*hold)(Newton *newton)) {
       run_stop(run, STOP_COLLAPSE);
       return SOLVE_GAVE_UP;
     }
-    if (!damage_is_due(check) && check->softening < SMALL_SOFTENING)
+    bool is_propped = run->history.peak.direction * system->factor < least_factor;
+    if (is_propped || (!damage_is_due(check) && check->softening < SMALL_SOFTENING))
       return SOLVE_CONVERGED;
     if (!settle_break(run) || path_rebalance(&run->newton, hold(&run->newton)) != SOLVE_CONVERGED)
       return SOLVE_GAVE_UP;

@@ -114,6 +114,12 @@ static bool has_collapsed(const StaticStage *loading) {
          held + load < COLLAPSED_UNDER_LOAD_CONTROL * (held + run->history.peak.value);
 }
 
+// Under this load factor the beam has collapsed, and the stage's loads have turned round to hold it up.
+static double propping_factor(const StaticStage *loading) {
+  double peak = loading->run->history.peak.value;
+  return peak > 0 ? -COLLAPSED * peak - loading->held_factor : NAN;
+}
+
 static StopReason reason_to_stop(const StaticStage *loading) {
   const Run *run = loading->run;
   const Stage *stage = run->stage;
@@ -212,7 +218,7 @@ static bool advance(StaticStage *loading) {
       return false;
   }
   int events = run->outcome->event_count, iterations = run->newton.iterations;
-  if (settle(run, path_hold) != SOLVE_CONVERGED)
+  if (settle(run, path_hold, propping_factor(loading)) != SOLVE_CONVERGED)
     return settle_give_up(run);
   run->path.jumped |= run->newton.iterations > iterations;
   bool first_break = run->outcome->event_count > events,

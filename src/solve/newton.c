@@ -134,6 +134,23 @@ static void search_line(Newton *newton, Line *line, bool may_extend) {
   }
 }
 
+// The tangent of a broken part sends a step far beyond where large rotations can be taken as linear. As in
+// Levenberg's method, the tangent is stiffened until the step is short enough.
+static bool keep_within_reach(Newton *newton, const Constraint *constraint, double gap, bool balanced,
+                              Line *line) {
+  System *system = newton->system;
+  const SolverOptions *options = newton->options;
+  bool found = true;
+  while (found && system->residual_stiffness < 1 &&
+         system_movement(system, newton->correction) > options->newton.reach * system->length_scale) {
+    system->residual_stiffness *= options->newton.stiffening;
+    system_respond(system, TANGENT_POSITIVE);
+    found = find_direction(newton, constraint, gap, balanced, line);
+  }
+  system->residual_stiffness = options->newton.residual_stiffness;
+  return found;
+}
+
 // One iteration, towards a constraint that is `gap` away. Returns the share of the Newton step that it took,
 // or NAN if the tangent is singular.
 static double iterate(Newton *newton, const Constraint *constraint, Search search, double gap) {
@@ -147,6 +164,8 @@ static double iterate(Newton *newton, const Constraint *constraint, Search searc
     system_respond(system, TANGENT_POSITIVE);
     found = find_direction(newton, constraint, gap, balanced, &line);
   }
+  if (found && search == SEARCH_DOWNHILL && system->large_rotations)
+    found = keep_within_reach(newton, constraint, gap, balanced, &line);
   if (!found)
     return NAN;
   newton->iterations++;

@@ -12,6 +12,8 @@ typedef struct {
     int nearby_iterations, stable_iterations, downhill_iterations; // for each kind of Search
     double slope_share; // a line search ends once the energy's slope has fallen to this share
     int line_trials, line_doublings;
+    double reach;      // with large rotations, the farthest that one iteration moves, over the length
+    double stiffening; // the factor by which the residual stiffness is raised to keep within that
   } newton;
 
   // What one static step may hold. The path's `step_size` scales the first three, and shortens the sixth.
