@@ -2,6 +2,7 @@
 
 #include "analysis/quoted_loads.h"
 #include "analysis/run.h"
+#include "analysis/shot_resolution.h"
 #include "analysis/warnings.h"
 #include "base/progress.h"
 #include "model/beam_system.h"
@@ -30,6 +31,7 @@ static bool build(Model *model, const Case *input, const Variation *variation, c
   if (!model_build(model, input, variation, arena, error))
     return false;
   warn_of_mesh(model, observer);
+  warn_of_mesh_for_pulses(model, observer);
   return true;
 }
 
@@ -68,7 +70,7 @@ static StageSummary empty_summary(ReinforcementSummary *reinforcements, int coun
   s.initial_deflection = s.deflection_at_peak = s.deflection_at_half_peak = s.final_deflection = NAN;
   s.max_deflection = s.max_support_rotation = s.work = s.energy_error = NAN;
   s.peak_resistance = s.time_at_peak = s.time_at_max_deflection = s.rebound_deflection = NAN;
-  s.max_reaction = s.max_strain_rate = s.time_step = NAN;
+  s.max_reaction = s.max_shear = s.max_uplift = s.residual_deflection = s.max_strain_rate = s.time_step = NAN;
   s.failure_load = s.earlier_load = s.earlier_axial_load = NAN;
   s.yield_deflection = s.rebound_yield_deflection = s.ductility = NAN;
   return s;

@@ -30,7 +30,8 @@ static bool advance(DynamicStage *stage, double goal) {
   double time = stage->stepper.reached, strain_rate = shot_strain_rate(&stage->shot);
   run->summary->approximate_steps += time_step_is_approximate(&stage->stepper);
   commit(run, &stage->stepper);
-  run->history.progress = time / run->stage->duration;
+  run->history.progress = shot_watch_progress(&stage->shot.watch, run, time);
+  stage->shot.has_broken |= stage->stepper.out_of_balance;
   shot_observe(&stage->shot, strain_rate);
   bool first_break = damage_starts(check) && (!check->next.zone || !check->next.zone->reported);
   if ((time == goal || first_break) && !history_report(run, first_break))
@@ -53,10 +54,11 @@ void run_dynamic_stage(Run *run) {
   }
   double duration = run->stage->duration, step = run->summary->time_step;
   time_step_begin(&stage.stepper, &run->newton, step);
+  events_begin_shot(run);
   shot_observe(&stage.shot, 0);
   history_report(run, true);
-  for (int row = 1; !run_has_stopped(run) && newmark->time < duration; row++) {
-    double goal = row * step < duration - 1e-6 * step ? row * step : duration;
+  for (int row = 1; !run_has_stopped(run) && !shot_watch_is_over(&stage.shot.watch, run); row++) {
+    double goal = row * step >= duration - 1e-6 * step ? duration : row * step;
     while (newmark->time < goal && advance(&stage, goal))
       ;
   }

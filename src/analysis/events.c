@@ -218,8 +218,8 @@ static void watch_springs(Run *run) {
   Model *model = &run->model;
   for (int i = 0; i < model->spring_count; i++) {
     NodeSpring *spring = &model->springs[i];
-    if (spring->has_yielded ||
-        (spring->plastic == 0 && node_spring_demand(model, spring) < 1 - LIMIT_TOLERANCE))
+    if (spring->has_yielded || (spring->plastic == spring->earlier_plastic &&
+                                fabs(spring->response.force) < (1 - LIMIT_TOLERANCE) * spring->capacity))
       continue;
     spring->has_yielded = true;
     double x = model->node_x[spring->index / model->block];
@@ -228,6 +228,15 @@ static void watch_springs(Run *run) {
     else
       add_bond_event(run, EVENT_ANCHORAGE_YIELD, spring->reinforcement, x, &run->history.now);
   }
+}
+
+void events_begin_shot(Run *run) {
+  Model *model = &run->model;
+  for (NodeSpring *spring = model->springs; spring < model->springs + model->spring_count; spring++)
+    if (spring->support >= 0) {
+      spring->has_yielded = false;
+      spring->earlier_plastic = spring->plastic;
+    }
 }
 
 void events_watch(Run *run) {
@@ -288,9 +297,13 @@ void events_name_failure(Run *run, const char *fallback) {
   for (int i = 0; i < outcome->event_count; i++)
     if (outcome->events[i].stage == run->stage_index && outcome->events[i].kind == EVENT_DEBONDING)
       set_failure(run, "debonding", outcome->events[i].reinforcement, outcome->events[i].x);
+  for (int i = 0; run->stage->kind == STAGE_DYNAMIC && i < outcome->event_count; i++)
+    if (outcome->events[i].stage == run->stage_index && outcome->events[i].kind == EVENT_SUPPORT_YIELD)
+      set_failure(run, event_name(EVENT_SUPPORT_YIELD), -1, outcome->events[i].x);
   // A beam that broke in an earlier stage and gives way now does so for the same reason.
   for (int s = 0; fallback && s < run->stage_index; s++)
-    if (outcome->stages[s].failure_mode)
+    if (outcome->stages[s].failure_mode &&
+        strcmp(outcome->stages[s].failure_mode, event_name(EVENT_SUPPORT_YIELD)) != 0)
       set_failure(run, outcome->stages[s].failure_mode, outcome->stages[s].failure_reinforcement,
                   outcome->stages[s].failure_x);
   if (fallback)

@@ -21,11 +21,15 @@ bool events_create(Run *run);
 // `y` is measured from the beam's axis.
 void events_add(Run *run, EventKind kind, int reinforcement, double x, double y, const Standing *when);
 
+// A connection that yields again in a later shot is an event again.
+void events_begin_shot(Run *run);
+
 // First yield, crushing and debonding in the last step, each placed within it by interpolation.
 void events_watch(Run *run);
 
 // The load has begun to fall, at `peak`, because a bond is giving way.
 void events_bond_instability(Run *run, const Standing *peak);
 
-// The first failure names the stage's mode. `fallback` is for a stage with none; it may be NULL.
+// The first failure names the stage's mode; in a shot with no other, a yielded support does.
+// `fallback` is for a stage with none; it may be NULL.
 void events_name_failure(Run *run, const char *fallback);

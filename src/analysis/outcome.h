@@ -130,8 +130,11 @@ typedef struct {
 
   // Dynamic
   double peak_resistance, time_at_peak, time_at_max_deflection;
-  double rebound_deflection; // the farthest back after the largest deflection, or the largest swing of all
-  double max_reaction, max_strain_rate;
+  double rebound_deflection;  // the farthest back
+  double residual_deflection; // once at rest
+  double max_reaction, max_uplift, max_shear;
+  double max_strain_rate; // up to the first break
+  double end_time;
   double yield_deflection, ductility; // the movement to the elastic limit; the largest over it, out or back
   double rebound_yield_deflection;    // the movement back to the other limit; for the equivalent SDOF system
   const char *damage_level;           // of the last limit passed, "none", or NULL without limits

@@ -79,22 +79,31 @@ static void track_extremes(const Oscillator *oscillator, SdofSummary *summary) {
                      summary->time_at_max_deflection)) {
     summary->max_deflection = deflection;
     summary->time_at_max_deflection = oscillator->time;
-    summary->rebound_deflection = NAN;
-  } else if (!(outward * deflection >= outward * summary->rebound_deflection)) {
-    summary->rebound_deflection = deflection;
   }
   summary->ductility = fmax(summary->ductility, sdof_ductility(system, oscillator->motion));
 }
 
+static double time_of_swings(const SdofSystem *system, const Pulse *pulse) {
+  Oscillator oscillator = oscillator_at_rest(system, pulse);
+  SwingPlace place;
+  Swings swings = oscillator_swings(&oscillator, false, &place);
+  while (oscillator_swing_on(&oscillator, &swings))
+    ;
+  // A little more, lest steps of another length end just short of an overrun.
+  return 1.01 * oscillator.time;
+}
+
 // `*cut_short` says that the system ran off a curve that could have gone on.
-static bool run_within(const Case *input, int stage, CurveEnd extent, const Observer *observer, Sdof *result,
-                       bool *cut_short, Error *error) {
+static bool run_within(const Case *input, int stage, double beam_time, CurveEnd extent,
+                       const Observer *observer, Sdof *result, bool *cut_short, Error *error) {
   *result = (Sdof){0};
   const Stage *shot = &input->stages[stage];
   SdofSystem system;
   if (!sdof_system_build(input, stage, extent, &result->arena, &system, error))
     return false;
-  double steps_per_row = ceil(shot->duration / HISTORY_ROWS / oscillator_time_step(&system));
+  double duration =
+      isnan(shot->duration) ? fmax(beam_time, time_of_swings(&system, &shot->pulse)) : shot->duration;
+  double steps_per_row = ceil(duration / HISTORY_ROWS / oscillator_time_step(&system));
   if (!(steps_per_row * HISTORY_ROWS < MOST_STEPS))
     return fail(error, ERROR_INPUT,
                 "%s:%d: stages.%s.duration: is too many periods for the SDOF system; shorten it", input->path,
@@ -104,17 +113,16 @@ static bool run_within(const Case *input, int stage, CurveEnd extent, const Obse
   describe(&system, result);
   Oscillator oscillator = oscillator_at_rest(&system, &shot->pulse);
   add_row(&oscillator, result);
-  double farthest = 0; // motion, either way
+  Excursion excursion = {0};
   while (result->count <= HISTORY_ROWS && !oscillator.overrun) {
     for (int i = 0; i < (int)steps_per_row && !oscillator.overrun; i++) {
-      oscillator_advance(&oscillator, shot->duration / HISTORY_ROWS / steps_per_row);
+      oscillator_advance(&oscillator, duration / HISTORY_ROWS / steps_per_row);
       track_extremes(&oscillator, &result->summary);
-      farthest = fabs(oscillator.motion) > fabs(farthest) ? oscillator.motion : farthest;
+      excursion_follow(&excursion, oscillator.motion);
     }
     add_row(&oscillator, result);
   }
-  if (farthest < 0) // even if the highest crest came after it
-    result->summary.rebound_deflection = deflection_of(&system, farthest);
+  result->summary.rebound_deflection = deflection_of(&system, excursion_rebound(&excursion));
   result->summary.collapsed = oscillator.overrun;
   *cut_short = oscillator.overrun && system.curves[oscillator.swing].end == END_NEAR;
   for (Swing swing = INBOUND; swing <= REBOUND && !*cut_short; swing++)
@@ -122,13 +130,14 @@ static bool run_within(const Case *input, int stage, CurveEnd extent, const Obse
   return oscillator_check(&oscillator, error);
 }
 
-bool sdof_run(const Case *input, int stage, const Observer *observer, Sdof *result, Error *error) {
+bool sdof_run(const Case *input, int stage, double beam_time, const Observer *observer, Sdof *result,
+              Error *error) {
   bool cut_short = false;
-  bool ran = run_within(input, stage, END_NEAR, observer, result, &cut_short, error);
+  bool ran = run_within(input, stage, beam_time, END_NEAR, observer, result, &cut_short, error);
   if (!cut_short)
     return ran;
   sdof_free(result);
-  return run_within(input, stage, END_FAR, observer, result, &cut_short, error);
+  return run_within(input, stage, beam_time, END_FAR, observer, result, &cut_short, error);
 }
 
 void sdof_free(Sdof *result) {

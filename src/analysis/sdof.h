@@ -5,7 +5,7 @@
 
 // Deflections are totals at the monitor, as the beam's are. What does not apply is NAN.
 typedef struct {
-  double mass;                     // tonne, of the beam and its point masses
+  double mass;                     // tonne, of the beam and its `masses`
   double load_mass_factor;         // from the elastic shape
   double plastic_load_mass_factor; // from the shape of the deflection past the elastic limit
   double stiffness, period;
@@ -26,7 +26,9 @@ typedef struct {
 
 // Runs the stages before `stage`, then static analyses in its place, so PETSc must be running.
 // `observer` hears only warnings: those of the static curves, as far as the system moved along them.
+// Without a duration it runs until its own swings are past, and at least for `beam_time`.
 // Always call `sdof_free`.
-bool sdof_run(const Case *input, int stage, const Observer *observer, Sdof *result, Error *error);
+bool sdof_run(const Case *input, int stage, double beam_time, const Observer *observer, Sdof *result,
+              Error *error);
 
 void sdof_free(Sdof *result);

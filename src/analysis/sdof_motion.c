@@ -75,6 +75,22 @@ void oscillator_advance(Oscillator *oscillator, double step) {
   kick(oscillator, start + step / 2, oscillator->time);
 }
 
+Swings oscillator_swings(const Oscillator *oscillator, bool ignores_late_rebound, SwingPlace *place) {
+  *place = (SwingPlace){0};
+  return swings_begin(
+      (SwingSetting){oscillator->pulse, sdof_period(oscillator->system), NAN, ignores_late_rebound}, place,
+      1);
+}
+
+bool oscillator_swing_on(Oscillator *oscillator, Swings *swings) {
+  if (oscillator->overrun || swings_are_past(swings) || oscillator->time >= swings_deadline(swings))
+    return false;
+  oscillator_advance(oscillator, oscillator_time_step(oscillator->system));
+  swings->places->movement = oscillator->motion;
+  swings_follow(swings, oscillator->time, oscillator->velocity * oscillator->velocity);
+  return true;
+}
+
 bool oscillator_check(const Oscillator *oscillator, Error *error) {
   const ResistanceCurve *curve = &oscillator->system->curves[oscillator->swing];
   if (!oscillator->overrun || curve->end != END_GIVEN_UP)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "analysis/sdof_system.h"
+#include "analysis/swings.h"
 
 typedef struct {
   const SdofSystem *system;
@@ -20,6 +21,12 @@ Oscillator oscillator_at_rest(const SdofSystem *system, const Pulse *pulse);
 double oscillator_time_step(const SdofSystem *system);
 
 void oscillator_advance(Oscillator *oscillator, double step);
+
+// `place` is the one that the swings are followed at.
+Swings oscillator_swings(const Oscillator *oscillator, bool ignores_late_rebound, SwingPlace *place);
+
+// Advances by one time step, unless the largest swings are past or it has overrun. Returns whether it did.
+bool oscillator_swing_on(Oscillator *oscillator, Swings *swings);
 
 // Fails if it has overrun a curve that ends only because the solver gave up.
 bool oscillator_check(const Oscillator *oscillator, Error *error);

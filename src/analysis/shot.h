@@ -1,15 +1,11 @@
 // What a dynamic stage needs before it starts, and what a blast analyst reads from it.
 #pragma once
 
-#include "elements/section.h"
+#include "analysis/elastic_range.h"
+#include "analysis/resistance.h"
+#include "analysis/shot_watch.h"
+#include "case/case.h"
 #include "solve/newmark.h"
-
-typedef struct Run Run;
-
-// How far the monitor can move from the start of a shot before the beam leaves its elastic range.
-typedef struct {
-  double down, up; // NAN for no limit
-} ElasticRange;
 
 // What one shot leaves to the next.
 typedef struct {
@@ -22,12 +18,13 @@ typedef struct {
 typedef struct {
   Run *run;
   const Newmark *newmark;
-  const Section *gauge; // whose moment gives the resistance
-  double start_moment;
-  double load_per_moment; // of the static response
-  double outward;         // 1 or -1: the sign of the deflection that the blast causes
-  double crest;           // the outward movement at the time of the largest deflection
-  double least, most;     // deflection
+  ResistanceGauge gauge;
+  ShotWatch watch;
+  double outward;                      // 1 or -1: the sign of the deflection that the blast causes
+  double crest;                        // the outward movement at the time of the largest deflection
+  bool has_turned;                     // since then
+  bool has_broken;                     // since when strain rates are those of a jump, and depend on the step
+  double debonded[MAX_REINFORCEMENTS]; // lengths, at the start
   ElasticRange range;
 } Shot;
 
@@ -41,4 +38,4 @@ double shot_strain_rate(const Shot *shot);
 // `history_observe`, with the dynamic entries. Call it once at the start, and once after each step.
 void shot_observe(Shot *shot, double strain_rate);
 
-void shot_end(const Shot *shot);
+void shot_end(Shot *shot);

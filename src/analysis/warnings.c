@@ -69,7 +69,7 @@ static bool first_time(Run *run, unsigned kind) {
 }
 
 // With an overhang counted twice, as a cantilever buckles.
-static double longest_span(const Model *model) {
+static double buckling_length(const Model *model) {
   const Case *input = model->input;
   double longest = 0;
   for (int s = 0; s < input->support_count; s++) {
@@ -143,7 +143,7 @@ void warn_of_state(Run *run) {
          "stage '%s': the beam is held lengthwise at two supports and deflects more than a quarter of its "
          "depth, where a linear analysis misses the change of its axial force; %s",
          stage, remedy);
-  double span = longest_span(model), euler = M_PI * M_PI * model->cross.bending_stiffness / (span * span);
+  double span = buckling_length(model), euler = M_PI * M_PI * model->cross.bending_stiffness / (span * span);
   if (compression > SMALL_COMPRESSION * euler && first_time(run, WARNED_COMPRESSION))
     warn(&run->observer,
          "stage '%s': the axial compression passes %g%% of the Euler load, and a linear analysis leaves out "

@@ -25,6 +25,7 @@ static const struct {
     [DIMENSION_IMPULSE] = {"impulse", "MPa*s", "kPa*ms", 1e-6, "Pa*s or psi*ms"},
     [DIMENSION_TIME] = {"time", "s", "ms", 1e-3, "s or us"},
     [DIMENSION_MASS] = {"mass", "t", "kg", 1e-3, "t or lb"},
+    [DIMENSION_MASS_PER_LENGTH] = {"mass per length", "t/mm", "kg/m", 1e-6, "t/m or lb/ft"},
     [DIMENSION_DENSITY] = {"density", "t/mm3", "kg/m3", 1e-12, "g/cm3 or pcf"},
     [DIMENSION_FORCE_PER_LENGTH] = {"force per length", "N/mm", "N/mm", 1, "kN/m or lb/ft"},
     [DIMENSION_FRACTURE_ENERGY] = {"energy per area", "N/mm", "N/mm", 1, "J/m2 or lb/in"},
@@ -92,8 +93,9 @@ static bool refuse_dimension(const char *written, const ut_unit *unit, Dimension
 static bool ask_udunits(const char *written, Dimension dimension, bool explain, double *factor,
                         Error *error) {
   char expression[UNIT_EXPRESSION_SIZE];
-  if (!unit_respell(written, dimension == DIMENSION_MASS || dimension == DIMENSION_DENSITY, expression,
-                    error))
+  bool of_mass =
+      dimension == DIMENSION_MASS || dimension == DIMENSION_MASS_PER_LENGTH || dimension == DIMENSION_DENSITY;
+  if (!unit_respell(written, of_mass, expression, error))
     return false;
   if (!shared.system)
     shared.system = ut_read_xml(NULL);

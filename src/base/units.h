@@ -25,6 +25,7 @@ typedef enum {
   DIMENSION_TEMPERATURE_CHANGE,
   DIMENSION_PER_TEMPERATURE,
   DIMENSION_PERCENTAGE, // a fraction that must be written with %
+  DIMENSION_MASS_PER_LENGTH,
   DIMENSION_COUNT
 } Dimension;
 

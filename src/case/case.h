@@ -159,6 +159,11 @@ typedef struct {
   double at, mass;
 } PointMass;
 
+// Mass along the beam that adds no stiffness.
+typedef struct {
+  double from, to, mass_per_length;
+} Cladding;
+
 // In a dynamic stage `value` is per unit pressure: an area at a point, a width along a line.
 typedef enum { LOAD_POINT, LOAD_AXIAL, LOAD_MOMENT, LOAD_LINE, LOAD_SELF_WEIGHT } LoadKind;
 
@@ -205,9 +210,10 @@ typedef struct {
 
   // Dynamic
   Pulse pulse;
-  double duration, time_step;
-  double beta, gamma;     // Newmark; 0.25 and 0.5 by default
-  double spectral_radius; // optional: generalised-alpha in place of Newmark
+  double duration, time_step; // both optional
+  bool ignores_late_rebound;  // for `pi`: it may end under a falling pressure, once its main swings are past
+  double beta, gamma;         // Newmark; 0.25 and 0.5 by default
+  double spectral_radius;     // optional: generalised-alpha in place of Newmark
   Damping damping;
   bool one_mass;
   DamageLimit *damage_limits; // mildest first
@@ -234,6 +240,8 @@ typedef struct Case {
   int support_count;
   PointMass *masses;
   int mass_count;
+  Cladding *cladding;
+  int cladding_count;
   struct {
     int line;
     int elements;       // 0 for graded automatically
@@ -250,3 +258,8 @@ typedef struct Case {
   int stage_count;
   StrengthBasis basis; // of the materials in use
 } Case;
+
+double longest_span(const Case *input); // an overhang counts as one
+
+// The mass per length just right of `x`.
+double cladding_at(const Case *input, double x);

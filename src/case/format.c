@@ -43,7 +43,7 @@ static const Key top_level_keys[] = {
     {"supports", KEY_LIST, .most = MAX_SUPPORTS, .item = BLOCKS_OF(support_keys),
      .help = "Supports, on the axis through the centroid of the gross timber section. Stages need them."},
     {"masses", KEY_LIST, .most = MAX_ITEMS, .item = BLOCKS_OF(mass_keys),
-     .help = "Point masses that move with the beam."},
+     .help = "Point masses and cladding, which move with the beam."},
     {"mesh", KEY_BLOCK, .keys = mesh_keys, .fallback = "{}", .help = "The discretisation."},
     {"monitor", POSITION, .otherwise = "mid-length", .help = "Where the deflection is reported."},
     {"output", KEY_BLOCK, .keys = output_keys, .fallback = "{}", .help = "What the result file holds."},

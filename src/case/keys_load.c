@@ -12,7 +12,7 @@ const Key load_keys[] = {
     {"moment", SIGNED(MOMENT), .usual = {0, 1e10}, .help = "Positive clockwise."},
     {"force_per_length", SIGNED(FORCE_PER_LENGTH), .usual = {0, 900},
      .help = "Transverse, positive downward."},
-    {"self_weight", KEY_BOOLEAN, .help = "The weight of the beam, its reinforcement and the point masses."},
+    {"self_weight", KEY_BOOLEAN, .help = "The weight of the beam, its reinforcement and the `masses`."},
     {"self_weight", SIGNED(NONE), .usual = {0.01, 100}, .help = "A factor on that weight."},
     {"reinforcement", KEY_TEXT, .otherwise = "the beam",
      .help = "The reinforcement that takes a `force` or `axial` load."},

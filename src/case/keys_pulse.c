@@ -263,12 +263,45 @@ static bool resolve_negative_phase(Reading *reading, const Value *block, PulseSh
   return true;
 }
 
-bool pulse_resolve(Reading *reading, const Value *block, Pulse *pulse) {
-  if (value_written(block, "file"))
-    return resolve_record(reading, block, pulse);
+static bool resolve_shape(Reading *reading, const Value *block, Pulse *pulse) {
   PulseShape shape = {.rise_time = value_number_or(block, "rise_time", 0)};
   bool charge = value_written(block, "charge") || value_written(block, "standoff");
   return (charge ? resolve_charge(reading, block, &shape) : resolve_given(reading, block, &shape)) &&
          resolve_negative_phase(reading, block, &shape) &&
          pulse_tabulate(&shape, reading->arena, pulse, reading->error);
+}
+
+static void warn_of_suction(Reading *reading, const Value *block, const Pulse *pulse) {
+  const Value *phase = value_child(block, "negative_phase");
+  if (value_written(block, "charge") && phase && phase->key->type == KEY_BOOLEAN && phase->number != 0) {
+    double positive = pulse_positive_phase(pulse).impulse,
+           negative = positive - pulse_impulse(pulse, INFINITY);
+    reading_warn(
+        reading, block, "negative_phase",
+        "the suction is assumed to be the tail of Friedlander's curve, which is fitted to the positive "
+        "phase alone and is no fit to a charge's suction. It peaks at %.3g kPa, and the ratio of "
+        "negative to positive impulse is %.3g; where rebound matters, give {peak, impulse} from a "
+        "chart or a test",
+        -1e3 * pulse_least(pulse), negative / positive);
+  }
+  if (pulse_least(pulse) >= -ATMOSPHERE)
+    return;
+  bool record = value_written(block, "file"), reversed = pulse_peak(pulse) < 0;
+  reading_warn(
+      reading, block,
+      record     ? "file"
+      : reversed ? "peak"
+                 : "negative_phase",
+      "the suction reaches %.4g kPa, beyond a vacuum, which is %.4g kPa; it is applied as given, so %s",
+      1e3 * pulse_least(pulse), -1e3 * ATMOSPHERE,
+      reversed ? "it can only stand for a pressure on the other face"
+      : record ? "check the record's unit, `scale` and `baseline`"
+               : "give a negative phase with a lower {peak, impulse}");
+}
+
+bool pulse_resolve(Reading *reading, const Value *block, Pulse *pulse) {
+  if (!(value_written(block, "file") ? resolve_record : resolve_shape)(reading, block, pulse))
+    return false;
+  warn_of_suction(reading, block, pulse);
+  return true;
 }

@@ -18,11 +18,6 @@ const Key support_keys[] = {
      .help = "The moment at which that spring yields."},
     {0}};
 
-const Key mass_keys[] = {
-    {"at", POSITION, .required = true, .help = "From the left end."},
-    {"mass", NOT_NEGATIVE(MASS), .required = true, .usual = {1e-3, 20}, .help = "The mass."},
-    {0}};
-
 static bool support_resolve(Reading *reading, const Value *block, Support *support) {
   *support = (Support){.line = value_line(block),
                        .at = value_number(block, "at"),
@@ -62,35 +57,14 @@ static bool refuse_mechanism(Reading *reading) {
 
 bool supports_resolve(Reading *reading) {
   const Value *supports = value_child(reading->values, "supports");
-  const Value *masses = value_child(reading->values, "masses");
   Case *input = case_of(reading);
   input->support_count = value_count(supports);
   input->supports = ARENA_NEW(reading->arena, Support, input->support_count);
-  input->mass_count = value_count(masses);
-  input->masses = ARENA_NEW(reading->arena, PointMass, input->mass_count);
-  if (!input->supports || !input->masses)
+  if (!input->supports)
     return fail_out_of_memory(reading->error);
-  for (int i = 0; i < input->mass_count; i++) {
-    const Value *item = &masses->children[i];
-    input->masses[i] = (PointMass){value_line(item), value_number(item, "at"), value_number(item, "mass")};
-  }
   for (int i = 0; i < input->support_count; i++)
     if (!support_resolve(reading, &supports->children[i], &input->supports[i]))
       return false;
   bool needed = input->support_count > 0 || value_count(value_child(reading->values, "stages")) > 0;
   return !needed || refuse_mechanism(reading);
-}
-
-// An overhang counts as a span.
-double longest_span(const Case *input) {
-  double longest = 0;
-  for (int i = -1; i < input->support_count; i++) {
-    double start = i < 0 ? 0 : input->supports[i].at;
-    double end = input->beam.length;
-    for (int j = 0; j < input->support_count; j++)
-      if (input->supports[j].at > start)
-        end = fmin(end, input->supports[j].at);
-    longest = fmax(longest, end - start);
-  }
-  return longest;
 }

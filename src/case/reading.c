@@ -115,8 +115,9 @@ static bool resolve(const Document *document, bool stages_needed, Arena *arena, 
     return reading_refuse(reading, NULL, "stages", "missing; add a list of at least one stage");
   title_resolve(reading);
   if (!stages_name(reading) || !positions_snap(reading) || !beam_resolve(reading) ||
-      !supports_resolve(reading) || !hinge_resolve(reading) || !materials_resolve(reading) ||
-      !bonds_resolve(reading) || !reinforcements_resolve(reading) || !mesh_resolve(reading))
+      !supports_resolve(reading) || !masses_resolve(reading) || !hinge_resolve(reading) ||
+      !materials_resolve(reading) || !bonds_resolve(reading) || !reinforcements_resolve(reading) ||
+      !mesh_resolve(reading))
     return false;
   output_resolve(reading);
   basis_resolve(reading);

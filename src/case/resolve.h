@@ -12,7 +12,8 @@ extern const Key support_keys[], mass_keys[], load_keys[], pulse_keys[];
 bool stages_name(Reading *reading);
 bool positions_snap(Reading *reading);
 bool beam_resolve(Reading *reading);
-bool supports_resolve(Reading *reading); // and the point masses
+bool supports_resolve(Reading *reading);
+bool masses_resolve(Reading *reading);
 bool materials_resolve(Reading *reading);
 bool bonds_resolve(Reading *reading);
 bool reinforcements_resolve(Reading *reading);
@@ -24,7 +25,6 @@ int material_of(Reading *reading, const Value *block); // that its `material` na
 const Value *material_block(const Reading *reading, int material);
 int section_material_count(const CaseSection *section); // laminations or regions
 int section_material(const CaseSection *section, int part);
-double longest_span(const Case *input);
 bool strength_factors_apply(Reading *reading, const Value *block, CaseMaterial *material);
 bool placement_resolve(Reading *reading, const Value *block, Reinforcement *piece);
 bool placement_check_together(Reading *reading, const Value *blocks);

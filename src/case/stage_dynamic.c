@@ -60,12 +60,14 @@ static bool damage_limits_resolve(Reading *reading, const Value *list, Stage *st
 
 static bool check_mass(Reading *reading, const Value *block) {
   const Case *input = case_of(reading);
-  bool point_masses = false;
+  bool added_mass = false;
   for (int i = 0; i < input->mass_count; i++)
-    point_masses = point_masses || input->masses[i].mass > 0;
-  if (!densities_check(reading, !point_masses, "a dynamic stage"))
+    added_mass = added_mass || input->masses[i].mass > 0;
+  for (int i = 0; i < input->cladding_count; i++)
+    added_mass = added_mass || input->cladding[i].mass_per_length > 0;
+  if (!densities_check(reading, !added_mass, "a dynamic stage"))
     return false;
-  bool massive = point_masses;
+  bool massive = added_mass;
   for (int i = 0; i < input->material_count; i++)
     massive = massive || (input->materials[i].used && input->materials[i].properties.density > 0);
   return massive ||

@@ -1,6 +1,9 @@
 #include "load/pulse.h"
 
 #include <math.h>
+#include <stdbool.h>
+
+#define NOISE 0.05 // of the peak: a rise below it drives nothing
 
 // The last point at or before `time`, which must not precede the first.
 static int point_before(const Pulse *pulse, double time) {
@@ -77,6 +80,52 @@ PulsePhase pulse_positive_phase(const Pulse *pulse) {
 double pulse_positive_duration(const Pulse *pulse) {
   PulsePhase phase = pulse_positive_phase(pulse);
   return phase.end - phase.start;
+}
+
+double pulse_equivalent_duration(const Pulse *pulse, double reach) {
+  int peak = peak_point(pulse);
+  PulsePhase phase = pulse_positive_phase(pulse);
+  double from = fmax(phase.start, pulse->time[peak] - reach), to = fmin(phase.end, pulse->time[peak] + reach);
+  return 2 * (pulse_impulse(pulse, to) - pulse_impulse(pulse, from)) / pulse->pressure[peak];
+}
+
+// The larger impulse of the two windows that meet at a point.
+static double push_at(const Pulse *pulse, int point, double window) {
+  double time = pulse->time[point], impulse = pulse->impulse[point];
+  return fmax(fabs(impulse - pulse_impulse(pulse, time - window)),
+              fabs(pulse_impulse(pulse, time + window) - impulse));
+}
+
+double pulse_calm_time(const Pulse *pulse, double window, double share) {
+  double strongest = 0;
+  for (int i = 0; i < pulse->count; i++)
+    strongest = fmax(strongest, push_at(pulse, i, window));
+  for (int i = pulse->count - 2; i >= 0; i--) {
+    double ahead = fabs(pulse_impulse(pulse, pulse->time[i] + window) - pulse->impulse[i]);
+    double behind =
+        fabs(pulse->impulse[i + 1] - pulse_impulse(pulse, fmax(pulse->time[i], pulse->time[i + 1] - window)));
+    if (fmax(ahead, behind) > share * strongest)
+      return pulse->time[i + 1];
+  }
+  return 0;
+}
+
+double pulse_last_rise(const Pulse *pulse) {
+  double noise = NOISE * fabs(pulse_peak(pulse));
+  for (int i = pulse->count - 1; i > 0; i--) {
+    double pressure = pulse->pressure[i];
+    bool sudden_end = i == pulse->count - 1;
+    if (fabs(pressure) > noise && (sudden_end || (pressure - pulse->pressure[i - 1]) * pressure > 0))
+      return pulse->time[i];
+  }
+  return 0;
+}
+
+double pulse_least(const Pulse *pulse) {
+  double least = 0;
+  for (int i = 0; i < pulse->count; i++)
+    least = fmin(least, pulse->pressure[i]);
+  return least;
 }
 
 Pulse pulse_from_points(int count, const double *time, const double *pressure, double *impulse) {

@@ -44,10 +44,10 @@ static void check_body(const Model *model, Section *section, LimitCheck *check) 
   }
 }
 
-static void check_shear(const Model *model, Section *section, LimitCheck *check) {
+static void check_shear(const Model *model, const Element *element, Section *section, LimitCheck *check) {
   const Material *timber = part_material(&section->body[section->shear_part]);
   double strength = timber->shear_strength * cross_section_strength_factor(&model->cross, timber);
-  double ratio = fabs(section->force[TRANSVERSE]) / (section->shear_area * strength);
+  double ratio = fabs(element_shear(element, section)) / (section->shear_area * strength);
   if (ratio > check->next.ratio)
     check->next =
         (Limit){ratio, EVENT_TIMBER_SHEAR, section, NULL, section->shear_part, -1, section->shear_y};
@@ -102,7 +102,7 @@ HOT LimitCheck limit_check(Model *model) {
       if (!section->in_hinge)
         check_body(model, section, &check);
       if (section->shear_area > 0)
-        check_shear(model, section, &check);
+        check_shear(model, element, section, &check);
       check_pieces(model, section, &check);
     }
   }

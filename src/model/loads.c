@@ -135,3 +135,44 @@ void loads_vary_held(Model *model) {
   memcpy(model->pattern_factors, model->held_factors, (size_t)model->input->stage_count * sizeof(double));
   loads_rebuild(model);
 }
+
+static double loaded_width(const Stage *stage, double x) {
+  double width = 0;
+  for (const Load *load = stage->loads; load < stage->loads + stage->load_count; load++)
+    width += load->kind == LOAD_LINE && load->from < x && x < load->to ? load->value : 0;
+  return width;
+}
+
+// The pressure on half an element comes to the support at the speed of a shear wave, not all at once.
+static void pass_to_support(const Model *model, const Stage *stage, double time, Element *element, int end) {
+  element->lumped_area[end] = element->lumped_force[end] = 0;
+  if (!stage)
+    return;
+  double half = element->beam.length / 2,
+         delay = half * sqrt(element->mass_per_length / model->cross.shear_stiffness);
+  double pressure =
+      delay > 0 ? (pulse_impulse(&stage->pulse, time) - pulse_impulse(&stage->pulse, time - delay)) / delay
+                : pulse_pressure(&stage->pulse, time);
+  element->lumped_area[end] = half * loaded_width(stage, element->beam.x + half);
+  element->lumped_force[end] = pressure * element->lumped_area[end];
+}
+
+void loads_pass_to_supports(Model *model, const Stage *stage, double time) {
+  for (int s = 0; s < model->input->support_count; s++) {
+    int node = model->support_node[s];
+    if (node < model->element_count)
+      pass_to_support(model, stage, time, &model->elements[node], 0);
+    if (node > 0)
+      pass_to_support(model, stage, time, &model->elements[node - 1], 1);
+  }
+}
+
+double loads_on_the_way(const Model *model, int node, double pressure) {
+  double force = 0;
+  for (int end = 0; end < 2; end++)
+    if (node - end >= 0 && node - end < model->element_count) {
+      const Element *element = &model->elements[node - end];
+      force += pressure * element->lumped_area[end] - element->lumped_force[end];
+    }
+  return force;
+}

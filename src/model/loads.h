@@ -12,3 +12,9 @@ void loads_vary_held(Model *model);
 
 // Call it when a section has been cut in two.
 void loads_rebuild(Model *model);
+
+// Sets the elements' `lumped_force` for this time of a shot. NULL for `stage` clears it.
+void loads_pass_to_supports(Model *model, const Stage *stage, double time);
+
+// The force that lumping puts on a support's node under `pressure`, but that has yet to reach it.
+double loads_on_the_way(const Model *model, int node, double pressure);

@@ -152,6 +152,7 @@ static bool build_element(Model *model, int e, Error *error) {
   element->bow_length = model->system.large_rotations ? length : 0;
   element->offset = model->system.size;
   model->system.size += beam_unknowns(beam);
+  element->mass_per_length += cladding_at(model->input, x + length / 2);
   model->node_mass[e] += element->mass_per_length * length / 2;
   model->node_mass[e + 1] += element->mass_per_length * length / 2;
   beam->matrix = ARENA_NEW(model->arena, double, beam_storage(beam));

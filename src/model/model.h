@@ -28,6 +28,8 @@ typedef struct {
   int freedom[MOST_FIELDS]; // in a node's block, of each of its relative fields
   ReinforcementSet present;
   double mass_per_length;
+  // In a shot, at each end that is supported: the area whose pressure is lumped there, and what has arrived.
+  double lumped_area[2], lumped_force[2];
 } Element;
 
 // An elastic-plastic support or anchorage.
@@ -37,6 +39,7 @@ typedef struct {
   double stiffness, capacity, plastic;
   int support, reinforcement; // one of them is -1
   bool has_yielded;
+  double earlier_plastic; // when `has_yielded` was last cleared
   SliderResult response;
   struct {
     double stiffness, force, committed_force;
@@ -123,6 +126,14 @@ static inline double node_spring_force(const NodeSpring *spring) {
 // 1 where a spring first yields.
 static inline double node_spring_demand(const Model *model, const NodeSpring *spring) {
   return spring->stiffness * fabs(node_spring_movement(model, spring)) / spring->capacity;
+}
+
+// With the pressure that lumping takes straight to a support, past the element.
+static inline double element_shear(const Element *element, const Section *section) {
+  double force = section->force[TRANSVERSE];
+  if (section->point == 0)
+    return force - element->lumped_force[0];
+  return section->point == element->beam.rule->count - 1 ? force + element->lumped_force[1] : force;
 }
 
 // The one just right of the node, or at the beam's right end just left of it.

@@ -3,6 +3,7 @@
 #include "materials/bond_law.h"
 #include "mesh/axis.h"
 #include "model/joints.h"
+#include "model/pulse_resolution.h"
 
 #include <gsl/gsl_sort_double.h>
 #include <math.h>
@@ -38,6 +39,10 @@ static void list_stations(const Case *input, Places *places) {
     add(places, input->supports[i].at);
   for (int i = 0; i < input->mass_count; i++)
     add(places, input->masses[i].at);
+  for (int i = 0; i < input->cladding_count; i++) {
+    add(places, input->cladding[i].from);
+    add(places, input->cladding[i].to);
+  }
   for (int i = 0; i < input->beam.defect_count; i++) {
     add(places, input->beam.defects[i].from);
     add(places, input->beam.defects[i].to);
@@ -156,7 +161,7 @@ static bool grade(const CrossSection *cross, const Bond *bonds, const Places *st
                          .station_count = stations->count,
                          .bounds = bounds,
                          .growth = 1 / refinement,
-                         .largest = largest_size(input) / refinement};
+                         .largest = fmin(largest_size(input), pulse_element_size(cross)) / refinement};
   for (int i = 0; i < input->reinforcement_count; i++) {
     const Reinforcement *r = &input->reinforcements[i];
     if (r->bond < 0)

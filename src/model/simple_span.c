@@ -15,7 +15,7 @@ bool simple_span_of(const Case *input, double weight, SimpleSpan *span) {
   *span = (SimpleSpan){.left = fmin(supports[0].at, supports[1].at),
                        .right = fmax(supports[0].at, supports[1].at),
                        .length = input->beam.length,
-                       .weight = input->mass_count > 0 ? NAN : weight};
+                       .weight = input->mass_count + input->cladding_count > 0 ? NAN : weight};
   return true;
 }
 

@@ -96,6 +96,9 @@ static const SummaryKey later_stage_keys[] = {
     {"failure_load_N", "N", STAGE(failure_load), FROM_DOUBLE},
     {"earlier_load_N", "N", STAGE(earlier_load), FROM_DOUBLE},
     {"earlier_axial_load_N", "N", STAGE(earlier_axial_load), FROM_DOUBLE},
+    {"residual_deflection_mm", "mm", STAGE(residual_deflection), FROM_DOUBLE},
+    {"max_shear_N", "N", STAGE(max_shear), FROM_DOUBLE},
+    {"max_uplift_N", "N", STAGE(max_uplift), FROM_DOUBLE},
 };
 
 static const SummaryKey later_reinforcement_keys[] = {

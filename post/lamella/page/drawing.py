@@ -129,14 +129,18 @@ class Elevation:
         above_bands = max(0.0, BAND_PITCH * (len(lines) - 0.5))
         return joined([shapes, [self.point_load(load, key, above_bands) for load, key in points]])
 
+    def mass(self, given: Given) -> Markup:
+        middle = self.depth / 2
+        if "mass_per_length" in given:
+            left, right = self.x(given["from"]), self.x(given["to"])
+            name = self.label((left + right) / 2, middle + 4, f"cladding {tidy(given['mass_per_length'])}", "")
+            return joined([box(left, -3.0, right, 0.0, "mass"), name])
+        x = self.x(given["at"])
+        circle = tag("circle", cx=x, cy=middle, r=8, class_="mass")
+        return joined([circle, text(x + 12, middle + 4, tidy(given["mass"]), "start")])
+
     def masses(self) -> Markup:
-        return joined(
-            [
-                tag("circle", cx=self.x(mass["at"]), cy=self.depth / 2, r=8, class_="mass"),
-                text(self.x(mass["at"]) + 12, self.depth / 2 + 4, tidy(mass["mass"]), "start"),
-            ]
-            for mass in self.case.get("masses") or []
-        )
+        return joined(self.mass(given) for given in self.case.get("masses") or [])
 
     def failure(self, stage: Stage | None) -> Markup:
         if not stage or not stage.summary.get("failure_mode") or not known(stage.summary["failure_x_mm"]):

@@ -31,7 +31,7 @@ ENDINGS = {
     "load_factor": "It stopped at the load asked for.",
     "load_drop": "It stopped when the load had fallen as far as asked.",
     "slip": "It stopped at the slip asked for.",
-    "duration": "It ran for the time asked for.",
+    "duration": "It ran for its duration: the time asked for, or else until its largest swings were past.",
     "collapse": "It ended in collapse.",
     "deflection_limit": "It ended when the damaged beam had deflected a quarter of its length.",
     "interrupted": "It was interrupted.",
@@ -46,7 +46,11 @@ STATIC_TILES = {
 DYNAMIC_TILES = {
     "max_deflection_mm": "Largest deflection",
     "peak_resistance_N": "Peak resistance",
+    "rebound_deflection_mm": "Rebound",
+    "residual_deflection_mm": "Residual deflection",
     "max_reaction_N": "Largest reaction",
+    "max_uplift_N": "Largest uplift",
+    "max_shear_N": "Largest shear",
     "max_support_rotation_rad": "Support rotation",
     "ductility": "Ductility ratio",
 }

@@ -163,10 +163,18 @@ static void describe_dynamic(const json_t *stage) {
   fputs("  Pulse: ", stdout);
   describe_pulse(json_object_get(stage, "pulse"));
   describe_response(stage, "  Largest deflection %s mm");
+  if (say(stage, "rebound_deflection_mm", 1, "  Rebound to %s mm")) {
+    say(stage, "residual_deflection_mm", 1, "; residual deflection %s mm");
+    puts(".");
+  }
   describe_response(json_object_get(stage, "one_mass"), "  Equivalent SDOF system: largest deflection %s mm");
   if (say(stage, "max_support_rotation_rad", 180 / M_PI, "  Support rotation %s degrees")) {
-    say(stage, "max_reaction_N", 1e-3, "; largest reaction %s kN");
     say(stage, "first_period_s", 1e3, "; first period %s ms");
+    puts(".");
+  }
+  if (say(stage, "max_reaction_N", 1e-3, "  Largest reaction %s kN")) {
+    say(stage, "max_uplift_N", 1e-3, ", uplift %s kN");
+    say(stage, "max_shear_N", 1e-3, " and shear %s kN");
     puts(".");
   }
   if (json_text_at(stage, "damage_level"))

@@ -48,6 +48,7 @@ static const Headline headlines[] = {
     {"final_deflection_mm", LENGTH, AT_A_TARGET},
     {"peak_resistance_N", FORCE, DYNAMIC},
     {"max_reaction_N", FORCE, DYNAMIC},
+    {"max_shear_N", FORCE, DYNAMIC},
     {"max_support_rotation_rad", ANGLE, AT_A_TARGET},
     {"ductility", OTHER, AT_A_TARGET},
 };

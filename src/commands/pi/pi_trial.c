@@ -5,46 +5,6 @@
 #include <math.h>
 #include <string.h>
 
-#define NOISE 0.05           // of the peak: a rise below it drives nothing
-#define LONGEST_AFTERMATH 50 // periods after the pulse, should the swings never end
-#define PAST_CREST 0.6       // periods: the rebound comes half of one after the crest
-#define PAST_TROUGH 0.15     // periods: long enough to be sure that the rebound has turned
-
-// Tells when the greatest swing and the rebound from it are both over.
-typedef struct {
-  double period, calm_time;
-  double farthest, time_of_farthest;
-  double lowest, time_of_lowest; // since the farthest
-} Swings;
-
-static Swings swings_begin(const PiShot *shot) {
-  return (Swings){.period = sdof_period(&shot->diagram->system), .calm_time = shot->calm_time};
-}
-
-static bool swings_are_over(Swings *swings, double time, double motion) {
-  if (motion > swings->farthest) {
-    swings->farthest = swings->lowest = motion;
-    swings->time_of_farthest = swings->time_of_lowest = time;
-  } else if (motion < swings->lowest) {
-    swings->lowest = motion;
-    swings->time_of_lowest = time;
-  }
-  return time > swings->calm_time && time > swings->time_of_farthest + PAST_CREST * swings->period &&
-         time > swings->time_of_lowest + PAST_TROUGH * swings->period;
-}
-
-// The end of the pulse's last rise, in pressure or in suction.
-static double last_rise(const Pulse *pulse) {
-  double noise = NOISE * fabs(pulse_peak(pulse));
-  for (int i = pulse->count - 1; i > 0; i--) {
-    double pressure = pulse->pressure[i];
-    bool sudden_end = i == pulse->count - 1;
-    if (fabs(pressure) > noise && (sudden_end || (pressure - pulse->pressure[i - 1]) * pressure > 0))
-      return pulse->time[i];
-  }
-  return 0;
-}
-
 bool pi_shot_prepare(const PiDiagram *diagram, int limit, double stretch, Arena *arena, PiShot *shot,
                      Error *error) {
   Stage stage = diagram->input->stages[diagram->plan.stage];
@@ -59,12 +19,9 @@ bool pi_shot_prepare(const PiDiagram *diagram, int limit, double stretch, Arena 
   for (int i = 0; i < count; i++)
     time[i] = stretch * stage.pulse.time[i];
   shot->pulse = (Pulse){count, time, shot->pressure, shot->impulse};
-  double period = sdof_period(&diagram->system);
-  double driven =
-      diagram->thresholds[limit].weak_rebound ? time[count - 1] : stretch * last_rise(&stage.pulse);
-  shot->calm_time = driven > 0 ? driven + period : 0;
   stage.pulse = shot->pulse;
-  stage.duration = time[count - 1] + LONGEST_AFTERMATH * period;
+  stage.duration = NAN;
+  stage.ignores_late_rebound = !diagram->thresholds[limit].weak_rebound;
   stage.time_step = NAN; // the case's suits its own pulse
   stage.max_steps = MAX_STEPS;
   stage.damage_limit_count = 0; // the search judges its own
@@ -99,21 +56,18 @@ Verdict pi_shot_on_sdof(PiShot *shot, const PiThreshold *threshold, double peak)
   scale_pulse(shot, peak);
   const SdofSystem *system = &shot->diagram->system;
   Oscillator oscillator = oscillator_at_rest(system, &shot->pulse);
-  Swings swings = swings_begin(shot);
-  double step = oscillator_time_step(system);
-  double duration = shot->input.stages[shot->diagram->plan.stage].duration;
+  SwingPlace place;
+  Swings swings = oscillator_swings(
+      &oscillator, shot->input.stages[shot->diagram->plan.stage].ignores_late_rebound, &place);
   PiCause cause = CAUSE_NOT_REACHED;
-  while (cause == CAUSE_NOT_REACHED && !swings_are_over(&swings, oscillator.time, oscillator.motion) &&
-         oscillator.time < duration) {
-    oscillator_advance(&oscillator, step);
+  while (cause == CAUSE_NOT_REACHED && oscillator_swing_on(&oscillator, &swings))
     cause = sdof_cause(&oscillator, threshold);
-  }
-  return (Verdict){cause, cause == CAUSE_NOT_REACHED ? swings.farthest : oscillator.motion};
+  return (Verdict){cause, cause == CAUSE_NOT_REACHED ? place.ways[0].farthest : oscillator.motion};
 }
 
 typedef struct {
   const PiShot *shot;
-  Swings swings;
+  double farthest; // inbound motion
   Verdict verdict;
   bool decided;
 } BeamTrial;
@@ -145,8 +99,8 @@ static bool judge_sample(void *context, const Sample *sample, double progress) {
       sample->support_rotation >= bounds->support_rotation ||
       sdof_ductility(&diagram->system, motion) >= bounds->ductility)
     return decide(trial, swing_cause(motion), motion);
-  return !swings_are_over(&trial->swings, sample->time, motion) ||
-         decide(trial, CAUSE_NOT_REACHED, trial->swings.farthest);
+  trial->farthest = fmax(trial->farthest, motion);
+  return true;
 }
 
 static bool judge_event(void *context, const Event *event) {
@@ -169,14 +123,14 @@ static void note_warning(void *context, const char *message) {
 
 bool pi_shot_on_beam(PiShot *shot, double peak, Verdict *verdict, Error *error) {
   scale_pulse(shot, peak);
-  BeamTrial trial = {.shot = shot, .swings = swings_begin(shot)};
+  BeamTrial trial = {.shot = shot};
   Observer observer = {&trial, .sample = judge_sample, .event = judge_event, .warning = note_warning};
   Outcome outcome;
   Error fault = {0};
   bool ran = analysis_run(&shot->input, NULL, &observer, &outcome, &fault);
   bool stood = ran && outcome.stages[shot->diagram->plan.stage].stop_reason == STOP_DURATION;
   if (ran)
-    decide(&trial, stood ? CAUSE_NOT_REACHED : CAUSE_COLLAPSE, NAN);
+    decide(&trial, stood ? CAUSE_NOT_REACHED : CAUSE_COLLAPSE, stood ? trial.farthest : NAN);
   else if (fault.kind == ERROR_SOLVER)
     decide(&trial, CAUSE_NO_CONVERGENCE, NAN);
   outcome_free(&outcome);

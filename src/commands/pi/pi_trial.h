@@ -10,7 +10,6 @@ typedef struct {
   Case input; // that ends with the shot
   Pulse pulse;
   double *pressure, *impulse; // the pulse's arrays
-  double calm_time;           // from which the pulse can drive no greater swing
   WarningList *warnings;      // of the trials on the beam; the caller sets it
 } PiShot;
 

@@ -111,7 +111,8 @@ static void run_sdof(Run *run, int stage) {
   const Case *input = case_of(&run->reading);
   Sdof *sdof = &run->sdof[stage];
   Error error = {0};
-  bool ran = sdof_run(input, stage, &(Observer){.context = run, .warning = on_warning}, sdof, &error);
+  bool ran = sdof_run(input, stage, run->outcome.stages[stage].end_time,
+                      &(Observer){.context = run, .warning = on_warning}, sdof, &error);
   if (was_interrupted(run)) {
     sdof->count = 0;
   } else if (!ran) {
