@@ -1,6 +1,7 @@
 #include "materials/law.h"
 
 #include <math.h>
+#include <stddef.h>
 
 FibreLaw fibre_law_prepare(const Material *material, bool dynamic) {
   FibreLaw law = {.law = material_law(material),
@@ -21,4 +22,19 @@ VectorUnit best_vector_unit(void) {
     return VECTOR_AVX2;
 #endif
   return VECTOR_PORTABLE;
+}
+
+void material_scale_strengths(Material *material, double factor) {
+  double *strengths[] = {&material->tensile_strength,
+                         &material->compressive_strength,
+                         &material->yield_strength,
+                         &material->ultimate_strength,
+                         &material->knee_stress,
+                         &material->shear_strength,
+                         &material->tensile_strength_across,
+                         &material->compressive_strength_across,
+                         &material->interfibre_tensile_strength,
+                         &material->interfibre_compressive_strength};
+  for (size_t i = 0; i < sizeof strengths / sizeof *strengths; i++)
+    *strengths[i] *= factor;
 }

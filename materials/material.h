@@ -29,3 +29,6 @@ typedef struct {
   double thermal_expansion;  // strain per kelvin
   double moisture_expansion; // strain per unit moisture content (0.01 is one percentage point)
 } Material;
+
+// Multiplies every strength, and so keeps the ratios between them.
+void material_scale_strengths(Material *material, double factor);

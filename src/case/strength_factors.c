@@ -1,5 +1,4 @@
 // From the strengths that a case states to those that the analysis uses.
-#include "base/array.h"
 #include "case/presets.h"
 #include "case/resolve.h"
 #include "materials/law.h"
@@ -30,21 +29,6 @@ static double mean_factor(const Value *conversion) {
 static double csa_size_factor(const Case *input) {
   const CaseSection *section = &input->beam.section;
   return fmin(1, pow(130 / section->width * 610 / section->depth * 9100 / longest_span(input), 0.1));
-}
-
-static void scale_strengths(Material *material, double factor) {
-  double *strengths[] = {&material->tensile_strength,
-                         &material->compressive_strength,
-                         &material->yield_strength,
-                         &material->ultimate_strength,
-                         &material->knee_stress,
-                         &material->shear_strength,
-                         &material->tensile_strength_across,
-                         &material->compressive_strength_across,
-                         &material->interfibre_tensile_strength,
-                         &material->interfibre_compressive_strength};
-  for (size_t i = 0; i < COUNT_OF(strengths); i++)
-    *strengths[i] *= factor;
 }
 
 // Calling a preset's strengths by another name does not change what they are.
@@ -97,7 +81,7 @@ bool strength_factors_apply(Reading *reading, const Value *block, CaseMaterial *
   const Value *size = value_child(block, "size_factor");
   if (size)
     material->size_factor = size->key->type == KEY_CHOICE ? csa_size_factor(case_of(reading)) : size->number;
-  scale_strengths(&material->properties, material->strength_factor);
+  material_scale_strengths(&material->properties, material->strength_factor);
   material->properties.tensile_strength *= material->size_factor;
   return true;
 }

@@ -165,10 +165,7 @@ static bool make_part(CrossSection *cross, const Section *section, int laminatio
     if (cross->variation)
       cross->variation->adjust(cross->variation->context, lamination, reinforcement, section->from,
                                section->to, &own);
-    double *strengths[] = {&own.tensile_strength, &own.compressive_strength, &own.shear_strength,
-                           &own.yield_strength, &own.ultimate_strength};
-    for (size_t i = 0; i < sizeof strengths / sizeof *strengths; i++)
-      *strengths[i] *= strength_factor;
+    material_scale_strengths(&own, strength_factor);
     prepared = add_material(cross, &own);
   }
   if (!prepared)
