@@ -20,19 +20,12 @@ static AreaMoments stiffness_above(const CrossSection *cross, ReinforcementSet p
       continue;
     const Reinforcement *piece = &input->reinforcements[r];
     double E = input->materials[piece->material].properties.E;
-    if (is_let_in_plate(piece)) { // the level may pass through it
-      double top = piece->height + piece->extent / 2, rise = fmax(0, fmin(piece->extent, top - height));
-      double stiffness = E * piece->area * rise / piece->extent, y = top - rise / 2;
-      sum = (AreaMoments){sum.area + stiffness, sum.first + stiffness * y,
-                          sum.second + stiffness * (y * y + rise * rise / 12)};
-      continue;
-    }
-    const Fibres *fibres = &cross->reinforcement_fibres[r];
-    for (int i = 0; i < fibres->count; i++) {
-      double y = fibres->y[i] + cross->axis;
-      double stiffness = y > height ? E * fibres->area[i] : 0;
-      sum = (AreaMoments){sum.area + stiffness, sum.first + stiffness * y, sum.second + stiffness * y * y};
-    }
+    // The level may pass through a plate or a sheet. A bar has no extent.
+    double top = piece->height + piece->extent / 2, rise = fmax(0, fmin(piece->extent, top - height));
+    double share = piece->extent > 0 ? rise / piece->extent : top > height;
+    double stiffness = E * piece->area * share, y = top - rise / 2;
+    sum = (AreaMoments){sum.area + stiffness, sum.first + stiffness * y,
+                        sum.second + stiffness * (y * y + rise * rise / 12)};
   }
   return sum;
 }

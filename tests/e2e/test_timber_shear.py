@@ -1,5 +1,6 @@
 """Timber shear with let-in pieces and side sheets, in `run` and `section`, against V Q / (I b)."""
 
+import math
 import re
 
 import pytest
@@ -36,10 +37,10 @@ def test_a_flitch_plate_takes_its_share_of_the_shear(run, height):
     case = reinforced(plate=plate(height, 6, orientation="upright"), height="100 mm")
     result = run(case)
     assert result.stage["failure_mode"] == "timber_shear"
-    assert result.stage["failure_load_N"] == approx(2 * capacity, rel=2e-3)
+    assert result.stage["failure_load_N"] == approx(2 * capacity, rel=1e-4)
     assert "net width" not in result.stderr
-    section = run(case, command="section", set={"mesh.layers": 40})  # strips end where the plate does
-    assert section.summary["shear"]["capacity_N"] == approx(capacity, rel=2e-3)
+    section = run(case, command="section")
+    assert section.summary["shear"]["capacity_N"] == approx(capacity, rel=1e-5)
 
 
 def grooved(*stages, **keys):
@@ -55,7 +56,7 @@ LEVER = (INERTIA - 60 * 20**3 / 12) / (WIDTH * DEPTH**2 / 8 - 60 * 20**2 / 8)  #
 @pytest.mark.parametrize("geometry", ["linear", "corotational"])
 def test_grooves_fail_on_the_gross_width_and_warn_of_the_net(run, geometry):
     result = run(grooved(geometry=geometry))
-    assert result.stage["failure_load_N"] == approx(2 * STRENGTH * WIDTH * LEVER, rel=2e-3)
+    assert result.stage["failure_load_N"] == approx(2 * STRENGTH * WIDTH * LEVER, rel=1e-4)
     words = r"the (\S+) kN .* net width of 40 mm.*section.* gross width of 100 mm"
     (said,) = re.findall(words, result.stderr)
     assert 1000 * float(said) == approx(STRENGTH * 40 * LEVER, rel=1e-3)
@@ -67,11 +68,28 @@ def test_the_warning_starts_at_the_net_capacity(run, share, warnings):
     assert run(case).stderr.count("net width") == warnings
 
 
+@pytest.mark.parametrize("layers", [3, 30, 300])
+def test_the_net_capacity_does_not_depend_on_the_layers(run, layers):
+    """A slot 4 mm high, far from the axis, leaves 30 mm of timber. Its upper edge governs."""
+    slot = {"width": "4 mm", "depth": "35 mm"}
+    case = reinforced(bar={"diameter": "3 mm"}, count=2, face="sides", height="53 mm", groove=slot)
+    case["mesh"] = {"layers": layers}
+    bars, lost = N * 2 * math.pi * 1.5**2, 70 * 4
+    axis = 100 - (bars - lost) * 47 / (WIDTH * DEPTH + bars - lost)
+    inertia = (
+        INERTIA + WIDTH * DEPTH * (axis - 100) ** 2 + (bars - lost) * (axis - 53) ** 2 - lost * 4**2 / 12
+    )
+    capacity = STRENGTH * 30 * inertia / (WIDTH * (DEPTH - 55) * ((DEPTH + 55) / 2 - axis))
+    assert run(case, command="section").summary["shear"]["capacity_N"] == approx(capacity, rel=1e-5)
+    (said,) = re.findall(r"the (\S+) kN .* net width of 30 mm", run(case).stderr)
+    assert 1000 * float(said) == approx(capacity, rel=1e-3)
+
+
 def test_sheets_without_a_strength_leave_the_timber_its_capacity(run):
     case = reinforced(plate=plate(DEPTH, 1), count=2, face="sides")
     result = run(case, command="section")
     capacity = STRENGTH * (WIDTH + 2 * N) * DEPTH / 1.5
-    assert result.summary["shear"]["capacity_N"] == approx(capacity, rel=1e-3)
+    assert result.summary["shear"]["capacity_N"] == approx(capacity, rel=1e-6)
     assert result.summary["shear"]["capacity_cracked_N"] is None
     (said,) = re.findall(r"shear strength under (\S+) kN", result.stderr)
     assert 1000 * float(said) == approx(2 * capacity, rel=1e-3)
