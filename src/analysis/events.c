@@ -1,6 +1,7 @@
 #include "analysis/events.h"
 
 #include "analysis/run.h"
+#include "model/joints.h"
 #include "model/limit_check.h"
 
 #include <string.h>
@@ -121,6 +122,19 @@ static void note_yield(Run *run, Limit limit, double *last_ratio) {
   *last_ratio = limit.ratio;
 }
 
+static bool is_pulled(const Run *run, int r) {
+  return joint_is_pulled_at(run->input, r, false) || joint_is_pulled_at(run->input, r, true);
+}
+
+// A pulled piece's stress follows the load, whereas its strain runs away within the step in which it yields.
+static Limit piece_yield_limit(Run *run, int r) {
+  Limit limit = limit_check_yield(&run->model, r);
+  double before = run->history.before.load_factor, ratio_before = run->events.reinforcements[r].yield_ratio;
+  if (limit.ratio > 1 && before != 0 && is_pulled(run, r))
+    limit.ratio = fmax(1, fmin(limit.ratio, ratio_before * run->history.now.load_factor / before));
+  return limit;
+}
+
 // Where a mark was first passed.
 typedef struct {
   Passage passage;
@@ -180,12 +194,15 @@ static void add_bond_event(Run *run, EventKind kind, int r, double x, const Stan
   events_add(run, kind, r, x, run->input->reinforcements[r].height - run->model.cross.axis, when);
 }
 
-// A bar or plate in the timber slides out where a plate on a face comes away.
+// A bar or plate in the timber slides out where a plate on a face comes away. A pulled end loses its bond
+// early, and by yielding too; that is no failure while the load holds and the other end does.
 static void watch_pull_out(Run *run, int r, const BondState *bond, bool unstable, const Standing *when) {
   const Reinforcement *reinforcement = &run->input->reinforcements[r];
   if (!bond->ends[0] || !bond->ends[1])
     return;
   int end = bond->ends[1]->response.onset > bond->ends[0]->response.onset * (1 + 1e-6);
+  if (!unstable && joint_is_pulled_at(run->input, r, end))
+    end = !end;
   const BondResult *spring = &bond->ends[end]->response;
   if (reinforcement->external || run->events.reinforcements[r].pulled_out ||
       !(unstable ? spring->onset >= 1 : spring->energy_share >= 1))
@@ -209,7 +226,7 @@ static void watch_bond(Run *run, int r) {
     add_bond_event(run, EVENT_DEBONDING, r, bond.failure.x, &run->history.now);
   pending->debonded |= debonded > 0;
   watch_pull_out(run, r, &bond, false, &run->history.now);
-  if (run->model.system.last_step.cohesive > 0 &&
+  if (run->model.system.last_step.cohesive > 0 && !is_pulled(run, r) &&
       debonded > SERIOUS_DEBONDING * (reinforcement->to - reinforcement->from))
     set_failure(run, "debonding", r, bond.failure.x);
 }
@@ -246,7 +263,7 @@ void events_watch(Run *run) {
     note_yield(run, limit_check_body_yield(&run->model, EVENT_YIELD), &run->events.yield_ratio);
   for (int r = 0; r < run->input->reinforcement_count; r++) {
     if (run->events.reinforcements[r].yield_ratio < 1)
-      note_yield(run, limit_check_yield(&run->model, r), &run->events.reinforcements[r].yield_ratio);
+      note_yield(run, piece_yield_limit(run, r), &run->events.reinforcements[r].yield_ratio);
     if (can_debond(&run->model, r))
       watch_bond(run, r);
   }
@@ -294,9 +311,13 @@ static double weakest_place(const Model *model) {
 
 void events_name_failure(Run *run, const char *fallback) {
   const Outcome *outcome = run->outcome;
-  for (int i = 0; i < outcome->event_count; i++)
-    if (outcome->events[i].stage == run->stage_index && outcome->events[i].kind == EVENT_DEBONDING)
-      set_failure(run, "debonding", outcome->events[i].reinforcement, outcome->events[i].x);
+  for (const Event *event = outcome->events; event < outcome->events + outcome->event_count; event++) {
+    if (event->stage != run->stage_index || event->kind != EVENT_DEBONDING)
+      continue;
+    int r = event->reinforcement;
+    bool drawn_out = fallback && is_pulled(run, r) && run->events.reinforcements[r].yield_ratio >= 1;
+    set_failure(run, drawn_out ? fallback : "debonding", r, event->x);
+  }
   for (int i = 0; run->stage->kind == STAGE_DYNAMIC && i < outcome->event_count; i++)
     if (outcome->events[i].stage == run->stage_index && outcome->events[i].kind == EVENT_SUPPORT_YIELD)
       set_failure(run, event_name(EVENT_SUPPORT_YIELD), -1, outcome->events[i].x);

@@ -89,3 +89,13 @@ double joint_peel_length(const CrossSection *cross, int reinforcement, double st
   double in_shear = 1 / (reinforcement_shear_modulus(material) * area) + 1 / cross->shear_stiffness;
   return fmin(pow(4 / (bed * in_bending), 0.25), 1 / sqrt(bed * in_shear));
 }
+
+bool joint_is_pulled_at(const Case *input, int reinforcement, bool right) {
+  const Reinforcement *r = &input->reinforcements[reinforcement];
+  for (const Stage *stage = input->stages; stage < input->stages + input->stage_count; stage++)
+    for (const Load *load = stage->loads; load < stage->loads + stage->load_count; load++)
+      if (load->on == reinforcement && load->kind == LOAD_AXIAL &&
+          fabs(load->at - (right ? r->to : r->from)) <= 1e-7 * input->beam.length)
+        return true;
+  return false;
+}

@@ -9,3 +9,6 @@ bool joint_bond(const CrossSection *cross, int reinforcement, Bond *bond, Error 
 // Decay lengths of a plate or bar on springs of the given stiffness. `thinning` scales its thickness.
 double joint_shear_length(const CrossSection *cross, int reinforcement, double stiffness, double thinning);
 double joint_peel_length(const CrossSection *cross, int reinforcement, double stiffness, double thinning);
+
+// Whether, in any stage, an axial load acts on the reinforcement itself at its left or its right end.
+bool joint_is_pulled_at(const Case *input, int reinforcement, bool right);

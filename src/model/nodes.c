@@ -141,6 +141,19 @@ double front_element_size(const CrossSection *cross, int reinforcement, const Bo
   return size * order_factor(cross->input);
 }
 
+// At a pulled end, the bond spring of the outermost point takes load that never passes through the piece.
+// Over this length it takes about BYPASS of the force at which the piece yields or breaks.
+static double pulled_end_size(const Case *input, int reinforcement, const Bond *bond) {
+  const double BYPASS = 0.001;
+  const Reinforcement *r = &input->reinforcements[reinforcement];
+  const Material *material = &input->materials[r->material].properties;
+  if (!bond_law(bond)->can_fail || !material_law(material)->has_strength)
+    return INFINITY;
+  double force = fmin(material->yield_strength, material->tensile_strength) * r->area * end_thinning(r);
+  double end_weight = 1.0 / (input->mesh.points * (input->mesh.points - 1));
+  return BYPASS * force / (bond->shear.strength * r->perimeter * end_weight);
+}
+
 static double largest_size(const Case *input) {
   double divisions = input->beam.geometry == GEOMETRY_COROTATIONAL ? 48 : 24;
   // A little slack, so that round-off in a unit's conversion cannot add an element.
@@ -153,7 +166,7 @@ static bool grade(const CrossSection *cross, const Bond *bonds, const Places *st
   double refinement = input->mesh.refinement, depth = input->beam.section.depth;
   int most_bounds = 0;
   for (int i = 0; i < input->reinforcement_count; i++)
-    most_bounds += 2 * (input->reinforcements[i].prestress_grading.steps + 1) + 3;
+    most_bounds += 2 * (input->reinforcements[i].prestress_grading.steps + 1) + 5;
   SizeBound *bounds = ARENA_NEW(cross->arena, SizeBound, most_bounds);
   if (!bounds)
     return fail_out_of_memory(error);
@@ -176,6 +189,10 @@ static bool grade(const CrossSection *cross, const Bond *bonds, const Places *st
       bounds[request.bound_count++] = (SizeBound){r->from + inset, r->from + inset, end};
       bounds[request.bound_count++] = (SizeBound){r->to - inset, r->to - inset, end};
     }
+    double pulled = fmax(pulled_end_size(input, i, &bonds[i]) / 2, SHORTEST_END * depth) / refinement;
+    for (int right = 0; right < 2; right++)
+      if (pulled < end && joint_is_pulled_at(input, i, right))
+        bounds[request.bound_count++] = (SizeBound){right ? r->to : r->from, right ? r->to : r->from, pulled};
     if (front < request.largest)
       bounds[request.bound_count++] = (SizeBound){r->from, r->to, front};
     // A bond that cannot fail still changes its force sharply beside a crack in the timber.
