@@ -1,11 +1,13 @@
 """--verify, against runs that are refined by hand."""
 
+from functools import reduce
+
 import lamella as package
 import pytest
 from harness import COMMAND, case_path, lamella, load_case
 from lamella.page import run_page
 from lamella.run_view import RunView
-from plain_beams import DEPTH, EI, ELASTIC, LENGTH, TIMBER, WIDTH, beam, force, static
+from plain_beams import DEPTH, EI, ELASTIC, LENGTH, STEEL, TIMBER, WIDTH, beam, force, static, with_plate
 from pytest import approx
 
 BREAK = static([force(LENGTH / 2)], until={"load_drop": 0.2})
@@ -29,12 +31,16 @@ def timeless(stage):
     return {key: value for key, value in stage.items() if key not in ("solve_seconds", "verification")}
 
 
+def figure(result, key):
+    return reduce(dict.get, key.split("."), result.stage)
+
+
 def assert_changes(checked, finer):
     changes = dict(checked.stage["verification"])
     assert changes.pop("failure_mode_agrees") is True
     assert changes
     for key, change in changes.items():
-        assert change == approx(finer.stage[key] / checked.stage[key] - 1, abs=1e-9), key
+        assert change == approx(figure(finer, key) / figure(checked, key) - 1, abs=1e-9), key
         warned = any(f" {key} changes" in text for text in checked.summary["warnings"])
         assert warned == (abs(change) > 0.03), key
     assert all(text in checked.stderr for text in checked.summary["warnings"])
@@ -52,6 +58,16 @@ def test_the_automatic_mesh_and_steps_are_halved_and_the_result_is_the_first_run
     assert "verification" not in plain.stage
     assert timeless(checked.stage) == timeless(plain.stage)
     assert checked.csv_path.read_bytes() == plain.csv_path.read_bytes()
+
+
+def test_a_mesh_too_coarse_for_a_plate_s_end_warns_of_its_stresses(run):
+    coarse = run("plate-end-stresses", "--verify", set={"mesh.elements": 15})
+    assert abs(coarse.stage["verification"]["max_deflection_mm"]) < 0.01
+    assert "reinforcement.plate.max_peel_MPa changes" in coarse.stderr
+    graded = run("plate-end-stresses", "--verify")
+    assert graded.summary["warnings"] == []
+    for key in ("max_force_N", "max_slip_mm", "max_peel_MPa", "left_end.timber_shear_MPa"):
+        assert abs(graded.stage["verification"][f"reinforcement.plate.{key}"]) < 0.01
 
 
 @pytest.mark.parametrize("given", [{}, {"time_step": "5 ms"}])
@@ -108,11 +124,12 @@ def test_a_first_run_that_gives_up_is_not_verified(run):
 
 def test_it_reaches_the_words_the_file_the_report_and_python(tmp_path, monkeypatch):
     monkeypatch.setenv("LAMELLA_COMMAND", str(COMMAND))
-    case = beam(TIMBER, BREAK)
+    case = with_plate(beam(TIMBER, BREAK), STEEL)
     said = lamella("run", case_path(case, tmp_path), "--verify", cwd=tmp_path).stdout
     assert "Verification: with elements and steps of half the size, the failure mode agrees" in said
     result = package.run(case, verify=True)
     assert result.summary["stages"][0]["verification"]["peak_load_N"] == approx(0, abs=1e-3)
     table = run_page.verification_table(RunView(result))
     assert "Peak load" in table
+    assert "force (plate)" in table
     assert "agrees" in table

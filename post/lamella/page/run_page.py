@@ -325,11 +325,19 @@ def load_remarks(run: RunView) -> Markup:
     return tag("p", " ".join(said), class_="note") if said else Markup()
 
 
+def compared_name(key: str) -> str:
+    """`reinforcement.plate.left_end.tsai_wu` with its owner in brackets."""
+    owner, _, last = key.removeprefix("reinforcement.").rpartition(".")
+    for side in ("left", "right"):
+        owner = owner.replace(f".{side}_end", f", {side} end")
+    return quantity(last).name + (f" ({owner})" if owner else "")
+
+
 def verification_table(run: RunView) -> Markup:
     found = {stage.name: changes for stage in run.stages if (changes := stage.summary.get("verification"))}
     keys = dict.fromkeys(key for changes in found.values() for key in changes if key != "failure_mode_agrees")
     rows = [
-        [quantity(key).name, *(percentage(changes.get(key)) for changes in found.values())] for key in keys
+        [compared_name(key), *(percentage(changes.get(key)) for changes in found.values())] for key in keys
     ]
     verdicts = {True: "agrees", False: "differs", None: "not verified"}
     rows.append(["Failure mode", *(verdicts[changes["failure_mode_agrees"]] for changes in found.values())])

@@ -17,12 +17,14 @@ static const double NEAR_ZERO = 0.05;
 
 // Half the steps on half the elements may take four times as many.
 enum { MORE_STEPS = 4 };
+enum { PREFIX_SIZE = 256 };
 
-typedef enum { FORCE, LENGTH, ANGLE, OTHER, MEASURE_COUNT } Measure;
+typedef enum { FORCE, LENGTH, ANGLE, PIECE_FORCE, SLIP, STRESS, OTHER, MEASURE_COUNT } Measure;
 
-// N, mm and rad: less is round-off, as at a monitor that does not move.
+// N, mm, rad and MPa: less is round-off, as at a monitor that does not move.
 static const double negligible[MEASURE_COUNT] = {
-    [FORCE] = 1e-3, [LENGTH] = 1e-4, [ANGLE] = 1e-7, [OTHER] = 1e-6};
+    [FORCE] = 1e-3, [LENGTH] = 1e-4, [ANGLE] = 1e-7, [PIECE_FORCE] = 1,
+    [SLIP] = 1e-5,  [STRESS] = 1e-3, [OTHER] = 1e-6};
 
 typedef enum {
   ALWAYS,
@@ -30,6 +32,7 @@ typedef enum {
   DYNAMIC,
   WITHOUT_NET_LOAD, // static, with moments or opposed forces
   AT_A_TARGET,      // after a fall of load, where the stage ends is no property of the beam
+  WHILE_SOUND, // once a bond or the timber gives way, a largest local value depends on where the steps fall
 } Occasion;
 
 typedef struct {
@@ -52,6 +55,37 @@ static const Headline headlines[] = {
     {"max_support_rotation_rad", ANGLE, AT_A_TARGET},
     {"ductility", OTHER, AT_A_TARGET},
 };
+
+static const Headline reinforcement_headlines[] = {
+    {"max_force_N", PIECE_FORCE, ALWAYS},      {"prestress_after_release_N", PIECE_FORCE, ALWAYS},
+    {"debonding_onset_load_N", FORCE, STATIC}, {"debonding_instability_load_N", FORCE, STATIC},
+    {"max_slip_mm", SLIP, WHILE_SOUND},        {"max_shear_MPa", STRESS, WHILE_SOUND},
+    {"max_peel_MPa", STRESS, WHILE_SOUND},
+};
+
+static const Headline end_headlines[] = {
+    {"timber_shear_MPa", STRESS, WHILE_SOUND},
+    {"timber_across_MPa", STRESS, WHILE_SOUND},
+    {"tsai_wu", OTHER, WHILE_SOUND},
+    {"maximum_stress", OTHER, WHILE_SOUND},
+};
+
+// One stage of both runs.
+typedef struct {
+  const json_t *stage;
+  bool sound; // nothing has failed or begun to debond in either run, up to the end of this stage
+  double floors[MEASURE_COUNT];
+  json_t *changes, *summary;
+} Comparison;
+
+// One headline's values. Its name is that of a study's column.
+typedef struct {
+  const char *name;
+  Measure measure;
+  double first, second;
+} Pair;
+
+typedef void PairVisit(Comparison *comparison, Pair pair);
 
 bool verification_case(const Case *input, const json_t *summary, Arena *arena, Case *finer, Error *error) {
   *finer = *input;
@@ -83,7 +117,8 @@ static bool was_finished(const json_t *stage) {
   return stage != NULL;
 }
 
-static bool applies(const Headline *headline, const json_t *stage) {
+static bool applies(const Headline *headline, const Comparison *comparison) {
+  const json_t *stage = comparison->stage;
   const bool dynamic = json_has_text(stage, "type", "dynamic");
   switch (headline->occasion) {
   case STATIC:
@@ -98,41 +133,82 @@ static bool applies(const Headline *headline, const json_t *stage) {
            !json_has_text(stage, "stop_reason", "load_drop") &&
            !json_has_text(stage, "stop_reason", "deflection_limit") &&
            !(dynamic && strcmp(headline->key, "final_deflection_mm") == 0);
+  case WHILE_SOUND:
+    return comparison->sound;
   default:
     return true;
   }
 }
 
+static void visit_table(Comparison *comparison, PairVisit *visit, const Headline *table, size_t count,
+                        const char *prefix, const json_t *first, const json_t *second) {
+  for (const Headline *headline = table; headline < table + count; headline++) {
+    char name[2 * PREFIX_SIZE];
+    snprintf(name, sizeof name, "%s%s", prefix, headline->key);
+    if (applies(headline, comparison))
+      visit(comparison, (Pair){name, headline->measure, json_number_at(first, headline->key),
+                               json_number_at(second, headline->key)});
+  }
+}
+
+static void visit_figures(Comparison *comparison, const json_t *finer, PairVisit *visit) {
+  static const char *const ends[] = {"left_end", "right_end"};
+  visit_table(comparison, visit, headlines, COUNT_OF(headlines), "", comparison->stage, finer);
+  const char *name = NULL;
+  json_t *piece = NULL;
+  json_object_foreach(json_object_get(comparison->stage, "reinforcement"), name, piece) {
+    const json_t *again = json_object_get(json_object_get(finer, "reinforcement"), name);
+    char prefix[PREFIX_SIZE];
+    snprintf(prefix, sizeof prefix, "reinforcement.%s.", name);
+    visit_table(comparison, visit, reinforcement_headlines, COUNT_OF(reinforcement_headlines), prefix, piece,
+                again);
+    for (size_t end = 0; end < COUNT_OF(ends); end++) {
+      snprintf(prefix, sizeof prefix, "reinforcement.%s.%s.", name, ends[end]);
+      visit_table(comparison, visit, end_headlines, COUNT_OF(end_headlines), prefix,
+                  json_object_get(piece, ends[end]), json_object_get(again, ends[end]));
+    }
+  }
+}
+
 // The least size that a change is measured against. Earlier stages count: what is left after an unloading
 // is small beside what was there.
-static void raise_floors(const json_t *stage, double floors[MEASURE_COUNT]) {
-  for (const Headline *headline = headlines; headline < headlines + COUNT_OF(headlines); headline++)
-    if (headline->measure != OTHER && applies(headline, stage))
-      floors[headline->measure] =
-          fmax(floors[headline->measure], NEAR_ZERO * fabs(json_number_at(stage, headline->key)));
+static void raise_floor(Comparison *comparison, Pair pair) {
+  if (pair.measure != OTHER)
+    comparison->floors[pair.measure] = fmax(comparison->floors[pair.measure], NEAR_ZERO * fabs(pair.first));
+}
+
+static void note_change(Comparison *comparison, Pair pair) {
+  if (!isfinite(pair.first) || !isfinite(pair.second))
+    return;
+  const double change = (pair.second - pair.first) /
+                        copysign(fmax(fabs(pair.first), comparison->floors[pair.measure]), pair.first);
+  json_add_number(comparison->changes, pair.name, change);
+  if (fabs(change) > SMALL_CHANGE)
+    json_add_warning(
+        comparison->summary,
+        "stage '%s': " FINER
+        ", %s changes by %+.1f%%, from %s to %s; refine the mesh and the steps before relying on it",
+        json_text_at(comparison->stage, "name"), pair.name, 100 * change, figure(pair.first).text,
+        figure(pair.second).text);
+}
+
+static bool stays_sound(const json_t *stage) {
+  const json_t *events = json_object_get(stage, "events");
+  for (size_t i = 0; i < json_array_size(events); i++)
+    if (json_has_text(json_array_get(events, i), "kind", "debonding_onset"))
+      return false;
+  return !json_text_at(stage, "failure_mode");
 }
 
 static const char *mode_of(const json_t *stage) {
   return json_text_at(stage, "failure_mode") ? json_text_at(stage, "failure_mode") : "none";
 }
 
-static json_t *compare(const json_t *stage, const json_t *finer, const double floors[MEASURE_COUNT],
-                       json_t *summary) {
+static json_t *compare(Comparison *comparison, const json_t *finer) {
+  const json_t *stage = comparison->stage;
   const char *name = json_text_at(stage, "name");
-  json_t *changes = json_object();
-  for (const Headline *headline = headlines; headline < headlines + COUNT_OF(headlines); headline++) {
-    const double first = json_number_at(stage, headline->key), second = json_number_at(finer, headline->key);
-    if (!applies(headline, stage) || !isfinite(first) || !isfinite(second))
-      continue;
-    const double change = (second - first) / copysign(fmax(fabs(first), floors[headline->measure]), first);
-    json_add_number(changes, headline->key, change);
-    if (fabs(change) > SMALL_CHANGE)
-      json_add_warning(
-          summary,
-          "stage '%s': " FINER
-          ", %s changes by %+.1f%%, from %s to %s; refine the mesh and the steps before relying on it",
-          name, headline->key, 100 * change, figure(first).text, figure(second).text);
-  }
+  json_t *changes = comparison->changes = json_object(), *summary = comparison->summary;
+  visit_figures(comparison, finer, note_change);
   const bool agrees = strcmp(mode_of(stage), mode_of(finer)) == 0;
   json_object_set_new(changes, "failure_mode_agrees", json_boolean(agrees));
   if (!agrees)
@@ -158,15 +234,17 @@ static void pass_on_new_warnings(const json_t *finer, json_t *summary) {
 }
 
 void verification_add(json_t *summary, const json_t *finer) {
-  double floors[MEASURE_COUNT];
-  memcpy(floors, negligible, sizeof floors);
+  Comparison comparison = {.sound = true, .summary = summary};
+  memcpy(comparison.floors, negligible, sizeof negligible);
   const json_t *stages = json_object_get(summary, "stages");
   for (size_t index = 0; index < json_array_size(stages); index++) {
     json_t *stage = json_array_get(stages, index), *changes = json_null();
     const json_t *again = json_array_get(json_object_get(finer, "stages"), index);
-    raise_floors(stage, floors);
+    comparison.stage = stage;
+    comparison.sound &= stays_sound(stage) && stays_sound(again);
+    visit_figures(&comparison, again, raise_floor);
     if (finer && was_finished(stage) && was_finished(again)) {
-      changes = compare(stage, again, floors, summary);
+      changes = compare(&comparison, again);
     } else if (finer && was_finished(stage)) {
       const char *why = json_text_at(finer, "message");
       changes = json_pack("{sn}", "failure_mode_agrees");
@@ -182,18 +260,21 @@ void verification_add(json_t *summary, const json_t *finer) {
 }
 
 void verification_describe(const json_t *stage) {
-  const json_t *changes = json_object_get(stage, "verification"),
-               *agrees = json_object_get(changes, "failure_mode_agrees");
+  json_t *changes = json_object_get(stage, "verification");
+  const json_t *agrees = json_object_get(changes, "failure_mode_agrees");
   if (!json_is_object(changes))
     return;
   if (!json_is_boolean(agrees)) {
     puts("  Verification: NOT DONE, as the run " FINER " did not finish this stage.");
     return;
   }
-  const char *worst = NULL;
-  for (const Headline *headline = headlines; headline < headlines + COUNT_OF(headlines); headline++)
-    if (fabs(json_number_at(changes, headline->key)) > (worst ? fabs(json_number_at(changes, worst)) : -1))
-      worst = headline->key;
+  const char *worst = NULL, *key = NULL;
+  json_t *change = NULL;
+  json_object_foreach(changes, key, change) {
+    if (json_is_number(change) &&
+        (!worst || fabs(json_number_value(change)) > fabs(json_number_at(changes, worst))))
+      worst = key;
+  }
   printf("  Verification: " FINER ", the failure mode %s", json_is_true(agrees) ? "agrees" : "DIFFERS");
   if (worst)
     printf("; the largest change is %+.2f%%, in %s", 100 * json_number_at(changes, worst), worst);
