@@ -257,7 +257,7 @@ def test_the_ends_of_partial_length_reinforcement_can_govern(run):
     assert "not checked" in unchecked.stderr
     assert unchecked.summary["cells"][0]["method"] == "beam-model"
     # The bare timber at the plate's end carries 0.8 of the largest moment.
-    assert unchecked.history["mor_MPa"][0] == pytest.approx(30 / 0.8 * (240 / 246) ** 2, rel=0.03)
+    assert unchecked.history["mor_MPa"][0] == pytest.approx(30 / 0.8 * (240 / 246) ** 2, rel=1e-4)
 
     checked = copy.deepcopy(case)
     checked["materials"]["wood"].update(
@@ -269,7 +269,7 @@ def test_the_ends_of_partial_length_reinforcement_can_govern(run):
     end = run(checked, set={"stages.test.until": f"{{load_factor: {factor}}}"}).stage["reinforcement"][
         "plate"
     ]["left_end"]
-    assert max(end["tsai_wu"], end["maximum_stress"]) == pytest.approx(1, rel=0.01)
+    assert max(end["tsai_wu"], end["maximum_stress"]) == pytest.approx(1, rel=1e-4)
 
 
 def test_a_grade_is_fitted_to_board_tests(run, tmp_path):
@@ -361,3 +361,15 @@ def test_beam_tests_are_compared_cell_by_cell(run, tmp_path):
 )
 def test_what_the_simulation_does_not_cover_is_refused(run, path, value, words):
     assert words in run("characterise-d7199", command="characterise", set={path: value}, status=2).stderr
+
+
+def test_both_methods_give_a_thin_sheet_the_same_part_of_the_bridging(run):
+    def first_rupture(method, factor):
+        case = population() | {"reinforcement": plate(0.1, face="bottom")}
+        case["characterise"]["method"] = method
+        case["materials"]["wood"]["bridging_factor"] = factor
+        return run(case, command="characterise").history["first_rupture_mor_MPa"][0]
+
+    by_sections = first_rupture("automatic", 1.2)
+    assert 1.02 < by_sections / first_rupture("automatic", 1) < 1.18
+    assert first_rupture("beam-model", 1.2) == pytest.approx(by_sections, rel=1e-4)

@@ -50,7 +50,7 @@ def test_a_very_stiff_bond_is_a_perfect_one(run):
     perfect = run("nsm-15m-static", set={**short, "reinforcement.bars.bond": "perfect"})
     for key in ("stiffness_N_per_mm", "peak_load_N", "deflection_at_peak_mm"):
         assert stiff.stage[key] == approx(perfect.stage[key], rel=1e-4)
-    assert stiff.stage["final_load_N"] == approx(perfect.stage["final_load_N"], rel=0.01)
+    assert stiff.stage["final_load_N"] == approx(perfect.stage["final_load_N"], rel=1e-3)
 
 
 @pytest.mark.parametrize(
@@ -66,7 +66,7 @@ def test_a_very_stiff_bond_is_a_perfect_one(run):
 def test_plastic_collapse(run, held, loads, factor, control):
     stage = static(loads, control=control, until={"deflection": "150 mm"})
     result = run(beam(STEEL, stage, held=held, monitor="750 mm" if len(held) == 3 else "1500 mm"))
-    assert result.stage["peak_load_N"] == approx(factor * PLASTIC_MOMENT / LENGTH, rel=0.003)
+    assert result.stage["peak_load_N"] == approx(factor * PLASTIC_MOMENT / LENGTH, rel=1e-3)
     assert (result.stage["stop_reason"], result.stage["failure_mode"]) == ("deflection", "plastic_collapse")
     assert result.stage["energy_error"] < 0.01
 
@@ -104,7 +104,7 @@ def test_p_delta(run):
     shortening = 1 - thrust / (E * AREA)
     u = LENGTH / 2 * np.sqrt(thrust * shortening / EI)
     expected = 100 * LENGTH**3 * shortening**2 / (48 * EI) * 3 * (np.tan(u) - u) / u**3
-    assert deep["final_deflection_mm"] == approx(expected, rel=1e-3)
+    assert deep["final_deflection_mm"] == approx(expected, rel=1e-5)
     assert "corotational" in run(beam(SHEAR_RIGID, push)).stderr
 
 
@@ -113,14 +113,17 @@ def test_a_straight_column_buckles(run):
         beam(SHEAR_RIGID, static([{"at": "3 m", "axial": "-2000 kN"}]), geometry="corotational")
     ).stage
     assert (stage["stop_reason"], stage["failure_mode"]) == ("collapse", "buckling")
-    assert stage["peak_load_factor"] * 2e6 == approx(np.pi**2 * EI / LENGTH**2, rel=0.005)
+    euler = np.pi**2 * EI / LENGTH**2
+    shortened = E * AREA / 2 * (1 - np.sqrt(1 - 4 * euler / (E * AREA)))  # P (1 - P / EA) is Euler's load
+    assert stage["peak_load_factor"] * 2e6 == approx(shortened, rel=2e-4)
 
 
 def test_a_cantilever_rolls_up(run):
     stage = static([{"at": "3 m", "moment": f"{1.5 * np.pi * EI / LENGTH} N*mm"}])
     rolled = run(beam(ELASTIC, stage, held=["fixed"], geometry="corotational", monitor="3 m"))
-    assert rolled.stage["final_deflection_mm"] == approx(LENGTH / (1.5 * np.pi), rel=1e-3)
-    assert rolled.stage["max_deflection_mm"] == approx(0.72461 * LENGTH, rel=2e-3)
+    assert rolled.stage["final_deflection_mm"] == approx(LENGTH / (1.5 * np.pi), rel=1e-6)
+    turns = np.linspace(0.1, 1.5 * np.pi, 10000)  # the tip of a circular arc, on the way there
+    assert rolled.stage["max_deflection_mm"] == approx(LENGTH * max((1 - np.cos(turns)) / turns), rel=5e-4)
     assert "rotations pass" in run(beam(ELASTIC, stage, held=["fixed"], monitor="3 m")).stderr
 
 

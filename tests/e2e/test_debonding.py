@@ -3,8 +3,9 @@
 import numpy as np
 import pytest
 from harness import load_case
-from plain_beams import DEPTH, EI, ELASTIC, GA, TIMBER, WIDTH, beam, force, static, with_plate
+from plain_beams import DEPTH, EI, ELASTIC, GA, STEEL, TIMBER, WIDTH, beam, force, static, with_plate
 from pytest import approx
+from references import debonding_curve, end_shear_without_peel, snap_back_loads
 
 ENERGY = 0.5
 
@@ -27,17 +28,18 @@ def plated(bond, **stage):
 
 
 def test_peak_and_snap_back(run):
-    """Against a grid of 3000 cells."""
+    loads, deflections = debonding_curve(6, ENERGY)
     result = run(plated(cohesive("bilinear")))
     load, deflection = result.history["load_N"], result.history["deflection_mm"]
     peak, turn = np.argmax(np.diff(load) < 0), np.argmin(np.where(np.diff(load) < 0, deflection[1:], np.inf))
-    assert (load[peak], deflection[peak]) == approx((77.05e3, 43.0), rel=0.003)
+    assert (load[peak], deflection[peak]) == approx((loads.max(), deflections[loads.argmax()]), rel=1e-3)
     assert np.interp([36.1, 27.0], deflection[turn:peak:-1], load[turn:peak:-1]) == approx(
-        [64.3e3, 47.2e3], rel=0.01
+        snap_back_loads(loads, deflections, [36.1, 27.0]), rel=2e-3
     )
     plate = result.stage["reinforcement"]["plate"]
     assert plate["debonding_instability_load_N"] == approx(load[peak])
-    assert plate["debonding_onset_load_N"] == approx(30e3 * 6 / 7.764, rel=0.005)
+    # The onset is interpolated within a step, over which the end has begun to soften.
+    assert plate["debonding_onset_load_N"] == approx(6 / end_shear_without_peel(1), rel=0.005)
     assert result.stage["failure_mode"] == "debonding"
 
 
@@ -69,9 +71,9 @@ def test_displacement_control_jumps_the_snap_back(run):
     result = run(plated(cohesive("bilinear"), control="displacement", steps=60))
     assert np.diff(result.history["deflection_mm"]).min() >= 0
     assert result.stage["reinforcement"]["plate"]["debonding_instability_load_N"] == approx(
-        77.05e3, rel=0.003
+        debonding_curve(6, ENERGY)[0].max(), rel=1e-3
     )
-    assert result.stage["final_load_N"] == approx(60 / (23 * 3000**3 / (1296 * EI) + 500 / GA), rel=0.005)
+    assert result.stage["final_load_N"] == approx(60 / (23 * 3000**3 / (1296 * EI) + 500 / GA), rel=1e-3)
 
 
 def test_the_weaker_end_runs_alone(run):
@@ -141,7 +143,7 @@ def test_pull_out_traces_its_snap_back(run, law):
     assert load.max() == approx(WIDTH * np.sqrt(2 * ENERGY * 165e3 * 1.4), rel=0.005)
     assert load[-1] == approx(0.02 * load.max(), rel=1e-3)
     assert slip[-1] < slip.max() / 3
-    assert (load[1:] + load[:-1]) / 2 @ np.diff(slip) == approx(ENERGY * WIDTH * 1000, rel=0.01)
+    assert (load[1:] + load[:-1]) / 2 @ np.diff(slip) == approx(ENERGY * WIDTH * 1000, rel=1e-3)
 
 
 def test_a_short_bar_slides_on_its_friction(run):
@@ -161,6 +163,31 @@ def test_a_short_bar_slides_on_its_friction(run):
     assert (result.stage["stop_reason"], result.stage["failure_mode"]) == ("slip", "pull_out")
     assert result.history["axial_load_N"][-1] == approx(2 * np.pi * 16 * 100)
     assert result.stage["reinforcement"]["rod"]["max_end_slip_mm"] == approx(3, rel=1e-5)
+
+
+HARDENING = {"ultimate_strength": "430 MPa", "hardening_strain": 0.01, "ultimate_strain": 0.15}
+
+
+@pytest.mark.parametrize(
+    ("hardening", "length", "mode", "peak"),
+    [
+        ({}, 800, "plastic_collapse", 300 * np.pi * 8**2),
+        (HARDENING, 800, "steel_rupture", 430 * np.pi * 8**2),
+        (HARDENING, 260, "pull_out", None),
+    ],
+)
+def test_a_pulled_bar_that_yields_fails_by_what_limits_its_load(run, hardening, length, mode, peak):
+    shear = {"stiffness": "60 MPa/mm", "strength": "5 MPa", "energy": "10 N/mm"}
+    bonds = {"glue": {"law": "bilinear", "shear": shear, "friction": "2 MPa"}}
+    pull = static([{"at": "3 m", "axial": "1 kN", "reinforcement": "rod"}], until={"slip": "40 mm"})
+    rod = {"material": "steel", "bar": {"diameter": "16 mm"}, "height": "100 mm", "bond": "glue"}
+    pieces, steel = ({"rod": rod | {"from": f"{3000 - length} mm"}}, {"steel": STEEL | hardening})
+    stage = run(beam(ELASTIC, pull, held=["fixed"], materials=steel, reinforcement=pieces, bonds=bonds)).stage
+    (first_yield,) = (event for event in stage["events"] if event["kind"] == "yield")
+    assert first_yield["load_N"] == approx(300 * np.pi * 8**2, rel=0.002)
+    assert (stage["failure_mode"], stage["failure_reinforcement"]) == (mode, "rod")
+    assert stage["peak_load_N"] < 5 * np.pi * 16 * length
+    assert not peak or stage["peak_load_N"] == approx(peak, rel=0.002)
 
 
 def test_a_loose_plate_carries_nothing_beside_a_crack(run):

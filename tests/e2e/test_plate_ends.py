@@ -16,6 +16,7 @@ from plated_beam import (
     plated_case,
 )
 from pytest import approx
+from references import plate_on_springs
 from scipy.integrate import solve_bvp
 
 MOMENT = 10e6
@@ -57,7 +58,7 @@ def test_an_anchorage_shares_the_end_force_with_the_bond(run, anchorage, held):
     result = run(plated_case(UNIFORM, anchorage=anchorage))
     assert plate_field(result, "force_N")[[0, -1]] == approx([held, held], abs=5e-3 * FORCE)
     shear = plate_of(result.stage)["max_shear_MPa"]
-    assert shear == approx(THEORY.end_shear(FORCE - held), abs=5e-3 * THEORY.end_shear(FORCE))
+    assert shear == approx(THEORY.end_shear(FORCE - held), abs=1e-4 * THEORY.end_shear(FORCE))
     kinds = {event["kind"] for event in result.stage["events"]}
     assert ("anchorage_yield" in kinds) == ("capacity" in anchorage)
 
@@ -90,7 +91,7 @@ def tapered_shear(length, tip):
 @pytest.mark.parametrize(("length", "tip"), [(200, 0.3), (40, 0.1)])
 def test_a_taper_lowers_the_end_shear(run, length, tip):
     case = plated_case(UNIFORM, taper={"length": f"{length} mm", "end_thickness": f"{tip} mm"})
-    assert plate_of(run(case).stage)["max_shear_MPa"] == approx(tapered_shear(length, tip), rel=1e-2)
+    assert plate_of(run(case).stage)["max_shear_MPa"] == approx(tapered_shear(length, tip), rel=5e-4)
     assert tapered_shear(length, tip) < 0.7 * THEORY.end_shear(FORCE)
 
 
@@ -138,10 +139,10 @@ def test_end_stresses_are_averages_over_the_stated_length(run, length):
     curvature = (MOMENT - mean_force * LEVER) / THEORY.separate_bending
     for end, x in [(plate["left_end"], 400), (plate["right_end"], 2600)]:
         assert end["x_mm"] == approx(x)
-        assert end["timber_shear_MPa"] == approx(taken_up / (PLATE_WIDTH * length), rel=5e-3)
+        assert end["timber_shear_MPa"] == approx(taken_up / (PLATE_WIDTH * length), rel=2e-4)
         along = 11500 * curvature * DEPTH / 2 - mean_force / (WIDTH * DEPTH)
-        assert end["timber_along_MPa"] == approx(along, rel=2e-3)
-        assert end["reinforcement_along_MPa"] == approx(mean_force / (PLATE_WIDTH * THICKNESS), rel=1e-2)
+        assert end["timber_along_MPa"] == approx(along, rel=2e-4)
+        assert end["reinforcement_along_MPa"] == approx(mean_force / (PLATE_WIDTH * THICKNESS), rel=2e-3)
         assert end["timber_across_MPa"] is None
 
 
@@ -150,7 +151,7 @@ def test_the_indices_follow_from_the_end_stresses(run):
     result = run(case, set=PEEL)
     end = plate_of(result.stage)["left_end"]
     along, across, shear = (end[f"timber_{name}_MPa"] for name in ("along", "across", "shear"))
-    assert 0.5 * 6.116 < across < 6.116  # the peak of two Timoshenko beams on springs
+    assert 0.5 < across / plate_on_springs()[1] < 1
     assert end["tsai_wu"] == approx(polynomial_index(along, across, shear, (40, 30, 2, 5, 6)))
     assert end["maximum_stress"] == approx(max(along / 40, across / 2, shear / 6))
     inner = end["reinforcement_along_MPa"]

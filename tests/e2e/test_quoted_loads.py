@@ -56,8 +56,8 @@ def test_the_first_failure_and_a_later_peak_each_have_their_own_load(run, tell):
     said, verdict, _ = tell(plated(load_drop=0.6))
     assert kilonewtons(r"First failure: debonding .* under #", said) == approx(debonding, rel=0.002)
     assert kilonewtons("first failure under #: debonding", verdict) == approx(debonding, rel=0.002)
-    assert kilonewtons("Peak load #", said) == approx(bare, rel=0.01)
-    assert kilonewtons("Capacity: peak load #", verdict) == approx(bare, rel=0.01)
+    assert kilonewtons("Peak load #", said) == approx(bare, rel=1e-3)
+    assert kilonewtons("Capacity: peak load #", verdict) == approx(bare, rel=1e-3)
 
 
 def test_a_load_still_rising_at_the_target_is_no_peak(tell):
@@ -96,7 +96,7 @@ def test_neither_a_load_taken_off_nor_a_pulse_stays_on(tell):
 def test_a_failure_on_top_of_earlier_loads_gives_the_total(tell):
     more = static([force(LENGTH / 2)], "more", until={"load_drop": 0.2})
     said, _, view = tell(beam(TIMBER, static([force(LENGTH / 2, 20e3)]), more))
-    assert view.stages[1].summary["failure_load_N"] == approx(RUPTURE_LOAD - 20e3, rel=0.005)
+    assert view.stages[1].summary["failure_load_N"] == approx(RUPTURE_LOAD - 20e3, rel=1e-4)
     assert kilonewtons(r"Failure: timber rupture .*\(# in all", said) == approx(RUPTURE_LOAD / 1e3, rel=0.002)
 
 

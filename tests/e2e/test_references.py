@@ -1,8 +1,10 @@
-"""The shipped cases against values from OpenSees 3.8.0, a layered section, and two beams on springs."""
+"""The shipped cases against OpenSees 3.8.0 and the independent solutions of references.py."""
 
 import numpy as np
 import pytest
+from plated_beam import Theory
 from pytest import approx
+from references import end_shear_without_peel, nsm_curve, plate_on_springs
 
 
 def loads_at(result, deflections):
@@ -11,7 +13,10 @@ def loads_at(result, deflections):
 
 def test_static_benchmark(run):
     result = run("bench-static")
-    assert loads_at(result, [10, 20, 30]) == approx([60.68, 119.02, 145.73], rel=0.003)
+    loads, deflections = nsm_curve(64)
+    by_opensees = [60.68, 119.02, 145.73]  # the beam of tests/benchmarks/opensees_beam.py
+    for expected in (by_opensees, np.interp([10, 20, 30], deflections, loads) / 1e3):
+        assert loads_at(result, [10, 20, 30]) == approx(expected, rel=3e-4)
     assert result.stage["steps"] == 200
     assert result.stage["final_deflection_mm"] == approx(30, rel=1e-12)
 
@@ -27,7 +32,9 @@ def test_blast_benchmark(run):
 def test_nsm_beam_with_perfect_bond(run):
     result = run("nsm-15m-static", set={"reinforcement.bars.bond": "perfect"})
     figures = [result.stage[key] for key in ("stiffness_N_per_mm", "peak_load_N", "deflection_at_peak_mm")]
-    assert figures == approx([6069, 148.5e3, 31.8], rel=0.003)
+    loads, deflections = nsm_curve(1.3 * 49.2)
+    assert figures == approx([loads[0] / deflections[0], loads[-1], deflections[-1]], rel=1e-3)
+    # A layered section with Gharaibeh's Eq. 5.2: a hand method, which is good to about 10%.
     assert loads_at(result, [45, 60, 100, 150]) == approx([108, 92, 85, 76], rel=0.1)
 
 
@@ -51,12 +58,20 @@ def test_reactions_and_work_agree_with_the_history(run):
 
 
 def test_plate_end_stresses(run):
-    plate = run("plate-end-stresses").stage["reinforcement"]["plate"]
-    figures = [plate[key] for key in ("max_shear_MPa", "max_peel_MPa", "max_force_N")]
-    assert figures == approx([6.944, 6.116, 27.65e3], rel=0.01)
+    shear, peel, force = plate_on_springs()
+    result = run("plate-end-stresses")
+    plate = result.stage["reinforcement"]["plate"]
+    assert (plate["max_shear_MPa"], plate["max_peel_MPa"]) == approx((shear, peel), rel=1e-3)
+    with result.open() as file:
+        middle = np.abs(file["layout/point_x"][:] - 1500).argmin()
+        assert file["fields"][-1]["reinforcement.plate.force_N"][middle] == approx(force, rel=1e-4)
+    # Under each load the kink in the beam's shear strain adds a little to the plate's force.
+    assert force < plate["max_force_N"] < 1.01 * force
 
 
 def test_plate_end_shear_without_peel(run):
     plate = run("plate-end-stresses", set={"bonds.glue.peel": "null"}).stage["reinforcement"]["plate"]
-    assert (plate["max_shear_MPa"], plate["max_force_N"]) == approx((7.764, 27.65e3), rel=0.002)
+    assert (plate["max_shear_MPa"], plate["max_force_N"]) == approx(
+        (end_shear_without_peel(30e3), Theory().force_for_moment(15e6)), rel=5e-4
+    )
     assert plate["max_peel_MPa"] is None

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from harness import CASES, lamella, load_case
 from pytest import approx
+from references import nsm_curve
 
 B, H, E, G, E_FRP = 100, 200, 12000, 750, 150000
 
@@ -170,6 +171,23 @@ def test_the_place_decides_what_is_in_the_section(section):
     assert "section.at" in section(case, set={"section.at": "4 m"}, status=2).stderr
 
 
+def test_a_defect_lowers_the_knee_of_a_hybrid_with_its_strength(section):
+    def hybrid(factor):
+        strengths = {"knee_stress": f"{300 * factor} MPa", "tensile_strength": f"{500 * factor} MPa"}
+        case = beam(60, 40)
+        case["materials"]["timber"] = {
+            "law": "frp",
+            "E": "100 GPa",
+            "G": "5 GPa",
+            "E_after_knee": "20 GPa",
+        } | strengths
+        return case
+
+    flawed = hybrid(1)
+    flawed["beam"]["defects"] = [{"from": "1 m", "to": "2 m", "strength_factor": 0.5}]
+    assert section(flawed).summary["capacity_Nmm"] == approx(section(hybrid(0.5)).summary["capacity_Nmm"])
+
+
 def test_prestress_cambers_the_section_and_delays_rupture(section):
     force = 60e3
     summary = section(beam(90, 40, plate=plate(1, prestress=f"{force} N"))).summary
@@ -230,12 +248,12 @@ def test_side_sheets_follow_schober(section, height):
     flow = B * plain * (1 + n * ratio * alpha)
     timber = flow / (B * (1 + n * alpha / ratio))
     largest = max(timber, plain * (1 - ratio**2))
-    assert shear["timber_at_neutral_axis_MPa"] == approx(timber, rel=1e-3)
-    assert shear["timber_MPa"] == approx(largest, rel=1e-3)
-    assert shear["sheets_MPa"] == approx(n * timber, rel=1e-3)
-    assert shear["sheets_cracked_MPa"] == approx(flow / (2 * thickness), rel=1e-3)
-    assert shear["capacity_N"] == approx(force * min(4 / largest, 60 / (n * timber)), rel=1e-3)
-    assert shear["capacity_cracked_N"] == approx(force * 60 * 2 * thickness / flow, rel=1e-3)
+    assert shear["timber_at_neutral_axis_MPa"] == approx(timber, rel=1e-6)
+    assert shear["timber_MPa"] == approx(largest, rel=1e-6)
+    assert shear["sheets_MPa"] == approx(n * timber, rel=1e-6)
+    assert shear["sheets_cracked_MPa"] == approx(flow / (2 * thickness), rel=1e-6)
+    assert shear["capacity_N"] == approx(force * min(4 / largest, 60 / (n * timber)), rel=1e-6)
+    assert shear["capacity_cracked_N"] == approx(force * 60 * 2 * thickness / flow, rel=1e-6)
 
 
 @pytest.mark.parametrize(("dynamic", "strength"), [("false", 4), ("true", 5)])
@@ -243,22 +261,24 @@ def test_the_shear_capacity_takes_the_dynamic_increase(section, dynamic, strengt
     case = beam()
     case["materials"]["timber"] |= {"shear_strength": "4 MPa", "dynamic_increase": 1.25}
     shear = section(case, set={"section.dynamic_strengths": dynamic}).summary["shear"]
-    assert shear["capacity_N"] == approx(strength * B * H / 1.5, rel=1e-3)
+    assert shear["capacity_N"] == approx(strength * B * H / 1.5, rel=1e-6)
 
 
 def test_the_hand_method_meets_the_layered_references(section):
     """Independent layered-section results, which OpenSees confirms for bench-static."""
     curve = section("bench-static").history
     loads = np.interp([10, 20, 30], curve["deflection_mm"], curve["load_N"])
-    assert loads == approx([60.68e3, 119.02e3, 145.73e3], rel=1e-3)
+    layered, deflections = nsm_curve(64)
+    assert loads == approx(np.interp([10, 20, 30], deflections, layered), rel=1e-3)
 
     result = section("nsm-15m-static")
     hand, curve = result.summary["hand_method"], result.history
-    assert hand["stiffness_N_per_mm"] == approx(6069, rel=1e-3)
-    assert hand["peak_load_N"] == approx(148.5e3, rel=5e-3)
-    assert hand["deflection_at_peak_mm"] == approx(31.8, rel=1e-2)
+    layered, deflections = nsm_curve(1.3 * 49.2)
+    assert hand["stiffness_N_per_mm"] == approx(layered[0] / deflections[0], rel=1e-4)
+    assert hand["peak_load_N"] == approx(layered[-1], rel=2e-4)
+    assert hand["deflection_at_peak_mm"] == approx(deflections[-1], rel=1e-3)
     loads = np.interp([45, 60, 100, 150], curve["deflection_mm"], curve["load_N"])
-    assert loads == approx([108e3, 92e3, 85e3, 76e3], rel=0.03)
+    assert loads == approx([108e3, 92e3, 85e3, 76e3], rel=0.015)  # a layered section, by Eq. 5.2
 
 
 def test_the_hand_method_checks_the_beam_model(run, section):

@@ -52,7 +52,7 @@ def test_a_load_is_carried_alike_in_one_stage_or_two(run):
     split = run(short_plate(ELASTIC, static([force(MIDDLE, first)], "dead"), static([force(MIDDLE, first)])))
     assert split.history["load_N"].min() < 0  # the dip takes more than the second stage had put on
     assert split.stage["stop_reason"] == whole["stop_reason"] == "load_factor"
-    assert split.stage["final_deflection_mm"] == approx(whole["final_deflection_mm"], rel=0.01)
+    assert split.stage["final_deflection_mm"] == approx(whole["final_deflection_mm"], rel=1e-4)
 
 
 def test_half_the_peak_is_found_where_the_stage_stops_at_it(run):

@@ -50,9 +50,9 @@ def test_camber_and_loss_match_the_transformed_section(run):
 
 def test_prestress_passes_through_the_bond_at_the_ends(run):
     stage = run(plated_case([NO_LOAD], prestress=f"{PRESTRESS} N")).stage
-    assert stage["initial_deflection_mm"] == approx(-THEORY.camber(RETAINED), rel=1e-3)
+    assert stage["initial_deflection_mm"] == approx(-THEORY.camber(RETAINED), rel=1e-5)
     assert plate_of(stage)["prestress_after_release_N"] == approx(RETAINED, rel=1e-3)
-    assert plate_of(stage)["max_shear_MPa"] == approx(THEORY.end_shear(RETAINED), rel=5e-3)
+    assert plate_of(stage)["max_shear_MPa"] == approx(THEORY.end_shear(RETAINED), rel=1e-4)
     assert stage["energy_error"] < 1e-3
 
 
@@ -66,7 +66,7 @@ def test_graded_prestress_lowers_the_bond_stress(run, length, steps):
         x = np.arange(1, steps + 1) * length / steps
         peaks = np.exp(-decay * abs(x - x[:, None])) + np.exp(-decay * (x + x[:, None]))
         share = peaks.sum(axis=0).max() / (2 * steps)
-    assert plate_of(stage)["max_shear_MPa"] == approx(share * THEORY.end_shear(RETAINED), rel=1e-2)
+    assert plate_of(stage)["max_shear_MPa"] == approx(share * THEORY.end_shear(RETAINED), rel=2e-4)
     assert plate_of(stage)["prestress_after_release_N"] == approx(RETAINED, rel=1e-3)
 
 
@@ -97,7 +97,8 @@ def test_a_plate_bonded_under_load_takes_only_what_comes_later(run, peel):
     assert use["final_deflection_mm"] - dead["final_deflection_mm"] == approx(
         alone["final_deflection_mm"], rel=1e-4
     )
-    assert plate_of(use)["max_force_N"] == approx(THEORY.force_for_moment(5e6), rel=1e-2)
+    # With peel, the kink in the beam's shear strain under each load adds to the plate's force.
+    assert plate_of(use)["max_force_N"] == approx(THEORY.force_for_moment(5e6), rel=1e-2 if peel else 5e-4)
     for key in ("max_shear_MPa", "max_peel_MPa"):
         assert plate_of(use)[key] == approx(plate_of(alone)[key], rel=1e-3)
 
@@ -110,7 +111,7 @@ def test_a_prop_precambers_with_a_low_constant_bond_stress(run):
     ]
     stage = run(plated_case(stages, bonded_at="lower", **WHOLE | {"bond": "glue"})).stage
     gradient = THEORY.force_for_moment(prop / 2)
-    assert plate_of(stage)["max_shear_MPa"] == approx(gradient / PLATE_WIDTH, rel=5e-3)
+    assert plate_of(stage)["max_shear_MPa"] == approx(gradient / PLATE_WIDTH, rel=1e-5)
     assert plate_of(stage)["max_force_N"] == approx(gradient * (SPAN / 2 - 1 / THEORY.decay), rel=2e-3)
     camber = gradient * LEVER / THEORY.separate_bending * SPAN**3 / 24
     assert stage["final_deflection_mm"] == approx(-camber, rel=2e-3)
@@ -133,7 +134,7 @@ def test_creep_costs_prestress_and_adds_camber(run):
     crept = Theory(E=11500 / 1.6)
     force = crept.force_for_mismatch(PRESTRESS / PLATE_STIFFNESS)
     assert result.history["reinforcement.plate.force_N"][-1] == approx(force, rel=1e-3)
-    assert result.stage["final_deflection_mm"] == approx(-crept.camber(force), rel=2e-3)
+    assert result.stage["final_deflection_mm"] == approx(-crept.camber(force), rel=1e-5)
 
 
 @pytest.mark.parametrize(
@@ -150,8 +151,8 @@ def test_a_free_strain_bends_the_beam_and_stresses_the_bond(run, change, mismatc
     case["materials"]["cfrp"] |= {"moisture_expansion": 0, "thermal_expansion": "1e-6 /K"}
     result = run(case)
     force = THEORY.force_for_mismatch(mismatch)
-    assert result.stage["final_deflection_mm"] == approx(-THEORY.camber(force), rel=1e-3)
-    assert plate_of(result.stage)["max_shear_MPa"] == approx(THEORY.end_shear(abs(force)), rel=5e-3)
+    assert result.stage["final_deflection_mm"] == approx(-THEORY.camber(force), rel=1e-5)
+    assert plate_of(result.stage)["max_shear_MPa"] == approx(THEORY.end_shear(abs(force)), rel=1e-4)
     with result.open() as file:
         middle = np.argmin(abs(file["layout/point_x"][:] - SPAN / 2))
         fields = file["fields"][-1]
