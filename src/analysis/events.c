@@ -311,13 +311,15 @@ static double weakest_place(const Model *model) {
 
 void events_name_failure(Run *run, const char *fallback) {
   const Outcome *outcome = run->outcome;
-  for (const Event *event = outcome->events; event < outcome->events + outcome->event_count; event++) {
-    if (event->stage != run->stage_index || event->kind != EVENT_DEBONDING)
-      continue;
-    int r = event->reinforcement;
-    bool drawn_out = fallback && is_pulled(run, r) && run->events.reinforcements[r].yield_ratio >= 1;
-    set_failure(run, drawn_out ? fallback : "debonding", r, event->x);
-  }
+  // A pulled piece that draws out at its yield force loses bond as it stretches, but that is not the cause.
+  bool mechanism = fallback && strcmp(fallback, "plastic_collapse") == 0;
+  for (const Event *event = outcome->events; mechanism && event < outcome->events + outcome->event_count;
+       event++)
+    if (event->kind == EVENT_YIELD && event->reinforcement >= 0 && is_pulled(run, event->reinforcement))
+      set_failure(run, fallback, event->reinforcement, event->x);
+  for (int i = 0; i < outcome->event_count; i++)
+    if (outcome->events[i].stage == run->stage_index && outcome->events[i].kind == EVENT_DEBONDING)
+      set_failure(run, "debonding", outcome->events[i].reinforcement, outcome->events[i].x);
   for (int i = 0; run->stage->kind == STAGE_DYNAMIC && i < outcome->event_count; i++)
     if (outcome->events[i].stage == run->stage_index && outcome->events[i].kind == EVENT_SUPPORT_YIELD)
       set_failure(run, event_name(EVENT_SUPPORT_YIELD), -1, outcome->events[i].x);
