@@ -38,14 +38,18 @@ static double reinforced_share(const Section *section, bool sagging) {
   }
   for (int p = 0; pieces > 0 && p < section->body_count; p++)
     timber += part_elastic_stiffness(&section->body[p]).axial / 4;
-  // A piece that has slipped so far as to carry under half of that counts for less.
-  return pieces > 0 ? lesser(pieces / (pieces + timber), 2 * tension_share(section, false)) : 0;
+  return pieces > 0 ? pieces / (pieces + timber) : 0;
 }
 
 double sections_differ(const Section *section, const Section *other) {
   bool sagging = section->deformation[BENDING] > 0;
   double one = reinforced_share(section, sagging), two = reinforced_share(other, sagging);
-  return fabs(one - two) / greater(greater(one, two), FULL_SHARE);
+  if (one == two)
+    return 0;
+  // Reinforcement that has slipped so far as to carry under half of its share counts for less.
+  double share = greater(one, two),
+         carried = lesser(share, 2 * tension_share(one > two ? section : other, false));
+  return fabs(one - two) / share * lesser(1, carried / FULL_SHARE);
 }
 
 HOT void beam_update_bridging(const Beam *beam, Section *section) {

@@ -53,6 +53,7 @@ typedef struct {
   bool in_hinge;
 
   double deformation[SECTION_FORCES], force[SECTION_FORCES];
+  double committed_curvature, committed_moment;
   double body_shear_force;
   Stiffness stiffness;
   double shear_tangent;
@@ -147,10 +148,19 @@ static inline void section_commit(Section *section) {
   for (int i = 0; i < section->piece_count; i++)
     part_commit(&section->pieces[i].part);
   section->dissipated = 0;
+  section->committed_curvature = section->deformation[BENDING];
+  section->committed_moment = section->force[BENDING];
 }
 
 // Bending stiffness at constant axial force, over the elastic one of the body; 0 at the peak moment.
 double section_stiffness_left(const Section *section);
+
+// Whether it has bent further since the last commit, and carries less.
+static inline bool section_gives_way(const Section *section) {
+  return (section->deformation[BENDING] - section->committed_curvature) * section->committed_moment > 0 &&
+         section->force[BENDING] * section->committed_moment <
+             section->committed_moment * section->committed_moment;
+}
 
 // Whether timber is losing strength here on its own, outside any hinge zone.
 bool section_is_softening(const Section *section);

@@ -108,13 +108,12 @@ static void check_separations(Run *run, int r) {
 
 static void check_loose_compression(Run *run, int r) {
   LooseLength loose = loose_length_nearest_buckling(&run->model, r);
-  // One that cannot open is held at its buckling force, so reaching that is the finding.
-  bool capped = loose_length_is_capped(&run->model, r);
-  double limit = capped ? (1 - TOLERANCE) * loose.buckling_force
-                        : loose.buckling_force + TOLERANCE * run->audit.largest_force[r];
+  // One that has buckled without opening is held at its buckling force, so reaching that is the finding.
+  double limit = loose.has_buckled ? (1 - TOLERANCE) * loose.buckling_force
+                                   : loose.buckling_force + TOLERANCE * run->audit.largest_force[r];
   bool matters = run->audit.largest_compression[r] > TOLERANCE * run->audit.largest_force[r];
   if (matters && loose.compression > limit)
-    note(run, CHECK_LOOSE_COMPRESSION,
+    note(run, loose.has_buckled ? CHECK_FLAT_BUCKLE : CHECK_LOOSE_COMPRESSION,
          (Finding){1 + loose.compression, loose.compression, loose.buckling_force,
                    (loose.from + loose.to) / 2, 0, r});
 }
@@ -251,12 +250,14 @@ static void report(const Run *run, AuditCheck check, const Finding *f) {
          stage, name, f->found, f->deflection, f->expected);
     break;
   case CHECK_LOOSE_COMPRESSION:
+  case CHECK_FLAT_BUCKLE:
     warn(to,
          "stage '%s': audit: a loose length of '%s' at %.4g mm carries %.3g kN of compression, and buckles "
          "at %.3g kN; %s, so do not trust its debonded length or the load from then on",
          stage, name, f->x, f->found / 1e3, f->expected / 1e3,
-         !loose_length_is_capped(&run->model, f->reinforcement)
-             ? "the model has kept it straight"
+         check == CHECK_LOOSE_COMPRESSION ? "the model has kept it straight"
+         : run->model.bonds[f->reinforcement].has_peel
+             ? "it lay too straight to lift, so the buckle cannot prise more of it off"
              : "without `peel` the buckle cannot prise more of it off");
     break;
   case CHECK_EARLY_RUPTURE:

@@ -31,6 +31,16 @@ static bool has_fallen(const Run *run) {
   return false;
 }
 
+static SolveReason rebalance(Run *run, Constraint (*hold)(Newton *newton)) {
+  for (;;) {
+    SolveReason reason = path_rebalance(&run->newton, hold(&run->newton));
+    if (reason != SOLVE_CONVERGED || !damage_has_skipped_a_peak(&run->model))
+      return reason;
+    if (!damage_return_to_peak(&run->model, run->error))
+      return SOLVE_GAVE_UP;
+  }
+}
+
 SolveReason settle(Run *run, Constraint (*hold)(Newton *newton), double least_factor) {
   System *system = &run->model.system;
   const LimitCheck *check = &run->model.check;
@@ -40,10 +50,10 @@ SolveReason settle(Run *run, Constraint (*hold)(Newton *newton), double least_fa
       run_stop(run, STOP_COLLAPSE);
       return SOLVE_GAVE_UP;
     }
-    bool is_propped = run->history.peak.direction * system->factor < least_factor;
+    bool is_propped = run->history.peak.direction * system->factor < least_factor && !check->buckles;
     if (is_propped || (!damage_is_due(check) && check->softening < SMALL_SOFTENING))
       return SOLVE_CONVERGED;
-    if (!settle_break(run) || path_rebalance(&run->newton, hold(&run->newton)) != SOLVE_CONVERGED)
+    if (!settle_break(run) || rebalance(run, hold) != SOLVE_CONVERGED)
       return SOLVE_GAVE_UP;
     settle_commit(run, true, balance_imbalance(&run->balance));
     history_stand(run, run->history.now.time,

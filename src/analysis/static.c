@@ -159,22 +159,8 @@ static bool turns_back(const StaticStage *loading) {
          change * (run->stage->until.deflection - loading->start.deflection) < 0;
 }
 
-// A section's stiffness falls a layer at a time, so its peak moment may be a corner that no step can end on.
-// A jump across that would crush the one section through, where a whole hinge zone should soften.
-static bool jumps_over_peak_moment(const Run *run, const Section *section, const Section *before) {
-  if (!run->path.jumped || !section)
-    return false;
-  double bent = section->deformation[BENDING] - before->deformation[BENDING];
-  bool gave_way =
-      bent * before->force[BENDING] > 0 && fabs(section->force[BENDING]) < fabs(before->force[BENDING]);
-  return gave_way || (run->model.check.stiffness_left < PEAK_STIFFNESS &&
-                      run->model.system.plastic_dissipation > run->model.system.cohesive_dissipation);
-}
-
 static SolveReason solve_step(StaticStage *loading) {
   Run *run = loading->run;
-  const LimitCheck before = run->model.check;
-  const Section softest = before.softest ? *before.softest : (Section){0};
   StepRequest request = {next_stops(loading), run->history.peak.value, run->balance.largest_work};
   SolveReason reason = path_step(&run->path, &request);
   if (reason == SOLVE_CONVERGED && turns_back(loading)) {
@@ -183,12 +169,9 @@ static SolveReason solve_step(StaticStage *loading) {
   }
   if (reason != SOLVE_CONVERGED && history_report(run, false))
     reason = path_jump(&run->path, &request.stops);
-  if (reason == SOLVE_CONVERGED && jumps_over_peak_moment(run, before.softest, &softest)) {
-    system_revert(&run->model.system);
-    run->model.check = before;
-    run->model.check.stiffness_left = 0;
-  }
-  return reason;
+  if (reason != SOLVE_CONVERGED || !run->path.jumped || !damage_has_skipped_a_peak(&run->model))
+    return reason;
+  return damage_return_to_peak(&run->model, run->error) ? solve_step(loading) : SOLVE_GAVE_UP;
 }
 
 // A state well past a limit is only a stage of the solution: the beam never carried that load.

@@ -92,19 +92,18 @@ static bool break_next(Model *model, Error *error) {
 }
 
 // Beside a zone a section at its peak moment keeps the strength it has, and leaves the softening to the zone.
-static void hold_shielded_sections(Model *model) {
+static void hold_shielded_sections(Model *model, const Section *at_peak) {
   for (int e = 0; e < model->element_count; e++)
     for (int s = 0; s < model->elements[e].beam.section_count; s++) {
       Section *section = &model->elements[e].beam.sections[s];
-      if ((section == model->check.softest || section_stiffness_left(section) < 2 * PEAK_STIFFNESS) &&
+      if ((section == at_peak || section_stiffness_left(section) < 2 * PEAK_STIFFNESS) &&
           zone_shields(model, section))
         for (int p = 0; p < section->body_count; p++)
           section->body[p].softening_held = true;
     }
 }
 
-static bool open_crushing_zone(Model *model, Error *error) {
-  Section *section = model->check.softest;
+static bool open_crushing_zone(Model *model, Section *section, Error *error) {
   if (!section->in_hinge && !zone_shields(model, section)) {
     Zone *zone = zone_open(model, section, (Demand){crushing_demand, -1}, true, error);
     if (!zone)
@@ -112,7 +111,7 @@ static bool open_crushing_zone(Model *model, Error *error) {
     double face = zone->hinge.origin->deformation[BENDING] > 0 ? model->input->beam.section.depth : 0;
     report_once(model, zone, EVENT_CRUSHING_HINGE, face - model->cross.axis);
   }
-  hold_shielded_sections(model);
+  hold_shielded_sections(model, section);
   return true;
 }
 
@@ -126,6 +125,12 @@ void damage_grow_cracks(Model *model) {
       hinge_crack(&zone->hinge, CRACK_RELIEF);
 }
 
+static void respond_to_damage(Model *model) {
+  for (int e = 0; e < model->element_count; e++)
+    beam_update_modes(&model->elements[e].beam);
+  model_respond(model, TANGENT_LOADING);
+}
+
 DamageResult damage_apply(Model *model, Error *error) {
   const Limit *next = &model->check.next;
   damage_grow_cracks(model);
@@ -136,10 +141,24 @@ DamageResult damage_apply(Model *model, Error *error) {
     return DAMAGE_SHEAR_FAILURE;
   }
   if ((damage_starts(&model->check) && !break_next(model, error)) ||
-      (model->check.stiffness_left < PEAK_STIFFNESS && !open_crushing_zone(model, error)))
+      (model->check.stiffness_left < PEAK_STIFFNESS &&
+       !open_crushing_zone(model, model->check.softest, error)))
     return DAMAGE_ERROR;
-  for (int e = 0; e < model->element_count; e++)
-    beam_update_modes(&model->elements[e].beam);
-  model_respond(model, TANGENT_LOADING);
+  respond_to_damage(model);
   return DAMAGE_APPLIED;
+}
+
+bool damage_has_skipped_a_peak(const Model *model) {
+  return model->check.past_peak && (model->check.stiffness_left < PEAK_STIFFNESS ||
+                                    model->system.plastic_dissipation > model->system.cohesive_dissipation);
+}
+
+bool damage_return_to_peak(Model *model, Error *error) {
+  Section *section = model->check.past_peak;
+  system_revert(&model->system);
+  if (!open_crushing_zone(model, section, error))
+    return false;
+  respond_to_damage(model);
+  system_check_limits(&model->system);
+  return true;
 }

@@ -20,3 +20,10 @@ DamageResult damage_apply(Model *model, Error *error);
 
 // Lets growing cracks follow a trial state.
 void damage_grow_cracks(Model *model);
+
+// A section's stiffness falls a layer at a time, so its peak moment may be a corner that no step can end on.
+// A snap across that crushes the one section through, where a whole hinge zone should soften.
+bool damage_has_skipped_a_peak(const Model *model);
+
+// Takes such a trial state back, and opens the zone in the committed one.
+bool damage_return_to_peak(Model *model, Error *error);

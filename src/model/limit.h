@@ -35,9 +35,10 @@ typedef struct {
   Limit next;    // of what is sound: a step must end where it breaks
   Limit growing; // of cracks that are growing: they follow each step
   double stiffness_left;
-  Section *softest; // NULL if no section softens on its own
-  double softening; // the largest share of strength that the zones will lose on commit
-  bool buckles;     // a loose length carries more compression than it can
+  Section *softest;   // NULL if no section softens on its own
+  double softening;   // the largest share of strength that the zones will lose on commit
+  bool buckles;       // a loose length carries more compression than it can
+  Section *past_peak; // of those that soften and have lost moment, the one that has crushed most
 } LimitCheck;
 
 // Is told of each break as it is made. `y` is measured from the beam's axis.

@@ -41,6 +41,9 @@ static void check_body(const Model *model, Section *section, LimitCheck *check) 
       check->stiffness_left = left;
       check->softest = section;
     }
+    if (section_gives_way(section) &&
+        (!check->past_peak || section->dissipated > check->past_peak->dissipated))
+      check->past_peak = section;
   }
 }
 

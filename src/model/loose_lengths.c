@@ -23,10 +23,14 @@ static LooseLength next_loose_length(const Model *model, int r, int *next) {
         break;
       continue;
     }
-    const Part *part = &section->pieces[interface->piece].part;
+    const Piece *piece = &section->pieces[interface->piece];
+    const Part *part = &piece->part;
     loose.from = loose.to > loose.from ? loose.from : section->from;
     loose.to = section->to;
-    loose.compression = fmax(loose.compression, -part->response.force);
+    // A broken piece has some compression from bending alone, which bowing does not take away.
+    double most = piece->buckling_force > 0 ? piece->buckling_force : INFINITY;
+    loose.compression = fmax(loose.compression, fmin(most, -part->response.force));
+    loose.has_buckled |= piece->buckling_force > 0;
     stiffness = fmax(stiffness, part_elastic_stiffness(part).axial);
   }
   double length = loose.to - loose.from;
@@ -48,12 +52,8 @@ LooseLength loose_length_nearest_buckling(const Model *model, int r) {
   return worst;
 }
 
-bool loose_length_is_capped(const Model *model, int r) {
-  return !model->bonds[r].has_peel && !is_side_sheet(&model->input->reinforcements[r]);
-}
-
 static bool is_overloaded(const Model *model, int r, LooseLength *loose) {
-  if (!loose_length_is_capped(model, r))
+  if (is_side_sheet(&model->input->reinforcements[r]))
     return false;
   *loose = loose_length_nearest_buckling(model, r);
   // What the solver leaves out of balance is no compression.

@@ -142,7 +142,8 @@ static bool keep_within_reach(Newton *newton, const Constraint *constraint, doub
   const SolverOptions *options = newton->options;
   bool found = true;
   while (found && system->residual_stiffness < 1 &&
-         system_movement(system, newton->correction) > options->newton.reach * system->length_scale) {
+         ((gap == 0 && line->first_slope >= 0) ||
+          system_movement(system, newton->correction) > options->newton.reach * system->length_scale)) {
     system->residual_stiffness *= options->newton.stiffening;
     system_respond(system, TANGENT_POSITIVE);
     found = find_direction(newton, constraint, gap, balanced, line);
@@ -181,10 +182,24 @@ static int most_iterations(const SolverOptions *options, Search search) {
   return search == SEARCH_STABLE ? options->newton.stable_iterations : options->newton.downhill_iterations;
 }
 
+// The best that a search has reached so far, and when.
+typedef struct {
+  double unbalance, released;
+  int iteration;
+} Progress;
+
+static bool goes_in_circles(const Newton *newton, Progress *best, int iteration, double unbalance) {
+  double released = system_step_imbalance(newton->system);
+  if (unbalance < best->unbalance || released > best->released + 1e-4 * fabs(best->released))
+    *best = (Progress){fmin(unbalance, best->unbalance), fmax(released, best->released), iteration};
+  return iteration - best->iteration >= newton->options->newton.idle_iterations;
+}
+
 SolveReason newton_solve(Newton *newton, const Constraint *constraint, Search search) {
   System *system = newton->system;
   const SolverOptions *options = newton->options;
   double gap = constraint->target - constraint_value(system, constraint), diverged = INFINITY;
+  Progress best = {INFINITY, -DBL_MAX, 0};
   newton->ran_away = false;
   for (int iteration = 0; iteration < most_iterations(options, search); iteration++) {
     newton->interrupted = interrupt_requested();
@@ -203,7 +218,8 @@ SolveReason newton_solve(Newton *newton, const Constraint *constraint, Search se
     }
     newton->ran_away = search == SEARCH_DOWNHILL && gap == 0 && system_step_imbalance(system) > 0 &&
                        system_distance(system, system->state, system->committed) > system->length_scale;
-    if (newton->ran_away || unbalance > diverged)
+    if (newton->ran_away || unbalance > diverged ||
+        (search == SEARCH_DOWNHILL && goes_in_circles(newton, &best, iteration, unbalance)))
       break;
     // A search for a stable state may pass through large residuals on its way.
     if (iteration == 0)

@@ -8,6 +8,7 @@ const SolverOptions DEFAULT_SOLVER_OPTIONS = {
                .nearby_iterations = 25,
                .stable_iterations = 60,
                .downhill_iterations = 600,
+               .idle_iterations = 40,
                .slope_share = 0.5,
                .line_trials = 24,
                .line_doublings = 9,

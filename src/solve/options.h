@@ -10,7 +10,8 @@ typedef struct {
     double residual_stiffness; // of the elastic stiffness, added to an inelastic tangent so that it inverts
     double divergence;         // growth of the residual at which a search has lost its way
     int nearby_iterations, stable_iterations, downhill_iterations; // for each kind of Search
-    double slope_share; // a line search ends once the energy's slope has fallen to this share
+    int idle_iterations; // with no new low of residual or energy, after which a search is going in circles
+    double slope_share;  // a line search ends once the energy's slope has fallen to this share
     int line_trials, line_doublings;
     double reach;      // with large rotations, the farthest that one iteration moves, over the length
     double stiffening; // the factor by which the residual stiffness is raised to keep within that

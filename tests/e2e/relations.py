@@ -127,7 +127,11 @@ class Relation:
             return None
         for key, tolerance in ("peak_load_N", self.tolerance), ("work_Nmm", 5 * self.tolerance):
             # A stage that has collapsed stops where it is, so its work is not that to the same deflection.
-            comparable = key == "peak_load_N" or one["stop_reason"] == other["stop_reason"] == "deflection"
+            # Nor is that of a beam which, at the same load, has failed in another way.
+            alike = one["failure_mode"] == other["failure_mode"]
+            comparable = key == "peak_load_N" or (
+                alike and one["stop_reason"] == other["stop_reason"] == "deflection"
+            )
             if comparable and one[key] and abs(other[key] / one[key] - 1) > tolerance:
                 figures = (f"{stage[key]:.5g} ({stage['failure_mode']})" for stage in (one, other))
                 return f"{key} {' against '.join(figures)}"
