@@ -138,7 +138,7 @@ static BondResult respond(const Bond *bond, const BondHistory *history, const do
     result.tangent[mode][mode] += secant;
     result.stored += 0.5 * result.traction[mode] * separation[mode];
   }
-  if (bond->friction > 0)
+  if (bond->friction > 0 && !history->lifted)
     add_friction(bond, separation, kind, &result);
   return result;
 }

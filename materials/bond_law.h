@@ -11,6 +11,7 @@ enum { SHEAR, PEEL, BOND_MODES };
 typedef struct {
   double damage[BOND_MODES]; // each law's own measure; never falls
   double friction_slip[2];   // along and, for a sheet, across
+  bool lifted;               // by a buckle that its opening does not show, so that it has no friction
 } BondHistory;
 
 typedef struct {

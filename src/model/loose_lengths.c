@@ -69,17 +69,22 @@ bool loose_lengths_are_overloaded(const Model *model) {
   return false;
 }
 
+static void buckle(Element *element, int r, const LooseLength *loose) {
+  const Interface *interface = element_interface(element, r);
+  for (int s = 0; interface && s < element->beam.section_count; s++) {
+    const Section *section = &element->beam.sections[s];
+    Spring *spring = &interface->springs[section->point];
+    if (section->to <= loose->from || section->from >= loose->to)
+      continue;
+    section->pieces[interface->piece].buckling_force = loose->buckling_force;
+    spring->committed.lifted |= spring->committed_energy_share >= 1;
+  }
+}
+
 void loose_lengths_buckle(Model *model) {
   LooseLength loose;
-  for (int r = 0; r < model->input->reinforcement_count; r++) {
-    if (!is_overloaded(model, r, &loose))
-      continue;
-    for (int e = 0; e < model->element_count; e++)
-      for (int s = 0; s < model->elements[e].beam.section_count; s++) {
-        const Section *section = &model->elements[e].beam.sections[s];
-        Piece *piece = section_piece(section, r);
-        if (piece && section->to > loose.from && section->from < loose.to)
-          piece->buckling_force = loose.buckling_force;
-      }
-  }
+  for (int r = 0; r < model->input->reinforcement_count; r++)
+    if (is_overloaded(model, r, &loose))
+      for (int e = 0; e < model->element_count; e++)
+        buckle(&model->elements[e], r, &loose);
 }
