@@ -3,6 +3,7 @@
 #include "analysis/run.h"
 #include "analysis/warnings.h"
 #include "model/loose_lengths.h"
+#include "solve/minor_inertia.h"
 
 #include <string.h>
 
@@ -26,6 +27,7 @@ static double force_at_node(const Model *model, int r, int node) {
   double force = system->held[index] + system->factor * system->pattern[index];
   if (model->fixed[index] || (system->pattern[index] != 0 && model->cross.dynamic))
     return model->fixed[index] ? model->support_force[index] : NAN;
+  force -= minor_inertia_force(system, index);
   for (int i = 0; i < model->spring_count; i++)
     force -= model->springs[i].index == index ? node_spring_force(&model->springs[i]) : 0;
   return force;

@@ -23,24 +23,25 @@ static void commit(Run *run, TimeStepper *stepper) {
 
 static bool advance(DynamicStage *stage, double goal) {
   Run *run = stage->run;
-  const System *system = &run->model.system;
   const LimitCheck *check = &run->model.check;
   if (time_step_solve(&stage->stepper, goal) != SOLVE_CONVERGED)
-    return run_stop(run, STOP_NO_CONVERGENCE);
+    return settle_give_up(run);
   double time = stage->stepper.reached, strain_rate = shot_strain_rate(&stage->shot);
   run->summary->approximate_steps += time_step_is_approximate(&stage->stepper);
   commit(run, &stage->stepper);
   run->history.progress = shot_watch_progress(&stage->shot.watch, run, time);
   stage->shot.has_broken |= stage->stepper.out_of_balance;
   shot_observe(&stage->shot, strain_rate);
+  if (settle_stop_if_unbalanced(run))
+    return false;
   bool first_break = damage_starts(check) && (!check->next.zone || !check->next.zone->reported);
   if ((time == goal || first_break) && !history_report(run, first_break))
     return false;
   stage->stepper.out_of_balance = damage_is_due(check);
   if (stage->stepper.out_of_balance && !settle_break(run))
     return false;
-  if (run_is_damaged(run) && system_movement(system, system->state) > run->input->beam.length / 4)
-    return run_stop(run, STOP_COLLAPSE);
+  if (settle_stop_if_fallen(run))
+    return false;
   return ++stage->steps < run->stage->max_steps || time == run->stage->duration ||
          run_stop(run, STOP_STEP_BUDGET);
 }

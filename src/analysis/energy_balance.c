@@ -1,5 +1,8 @@
 #include "analysis/energy_balance.h"
 
+// Of the stage's largest work. This much more energy is over 20% more movement.
+static const double RUNAWAY = 0.5;
+
 static double imbalance(const Energies *e) {
   return e->work - e->stored - e->kinetic - e->plastic - e->bond - e->released - e->damped;
 }
@@ -34,9 +37,17 @@ double balance_observe(EnergyBalance *balance) {
   return work;
 }
 
-double balance_error(const EnergyBalance *balance) {
+static double energy_scale(const EnergyBalance *balance) {
   double scale = fmax(balance->largest_work, balance->stage_start.stored + balance->stage_start.kinetic);
   // A stage that does next to no work, such as a recovery from creep, has only round-off to compare.
-  scale = fmax(scale, 1e-4 * balance->most_stored);
+  return fmax(scale, 1e-4 * balance->most_stored);
+}
+
+bool balance_has_run_away(const EnergyBalance *balance) {
+  return imbalance(&balance->stage_start) - imbalance(&balance->energies) > RUNAWAY * energy_scale(balance);
+}
+
+double balance_error(const EnergyBalance *balance) {
+  double scale = energy_scale(balance);
   return scale > 0 ? balance->largest_imbalance / scale : 0;
 }

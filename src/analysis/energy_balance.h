@@ -22,5 +22,8 @@ double balance_imbalance(const EnergyBalance *balance);
 // Counts the committed state towards the stage's error, and returns the stage's work so far.
 double balance_observe(EnergyBalance *balance);
 
+// Whether the stage has gained so much energy from nowhere that it no longer shows the beam's motion.
+bool balance_has_run_away(const EnergyBalance *balance);
+
 // The stage's largest imbalance over its largest work.
 double balance_error(const EnergyBalance *balance);

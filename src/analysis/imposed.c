@@ -1,7 +1,8 @@
-// Changes made while the loads stay as they are: bonding and prestress, coming to rest after a shot,
-// free strains and creep (theory, "Imposed strains").
+// Changes made while the loads stay as they are: bonding and prestress, free
+// strains and creep (theory, "Imposed strains").
 #include "analysis/held_loads.h"
 #include "analysis/reinforcement.h"
+#include "analysis/rest.h"
 #include "analysis/settle.h"
 #include "model/loads.h"
 #include "model/response.h"
@@ -69,43 +70,33 @@ static bool give_way(Run *run) {
   return run_stop(run, STOP_COLLAPSE);
 }
 
-// Adds `share` of the pending strains, and scales the inertia forces by `fade`.
-static bool try_share(Run *run, double share, double fade) {
+// Adds `share` of the pending strains.
+static bool try_share(Run *run, double share) {
   Model *model = &run->model;
   double power = 0, back = -share, imbalance = balance_imbalance(&run->balance);
   visit_sections(run, add_power, &power);
   visit_sections(run, add_pending, &share);
-  for (int node = 0; node < model->node_count; node++)
-    model->system.inertia[node].force *= fade;
   model_respond(model, TANGENT_UNLOADING);
   Constraint hold = hold_loads(&run->newton);
   if (newton_solve(&run->newton, &hold, SEARCH_DOWNHILL) != SOLVE_CONVERGED) {
     visit_sections(run, add_pending, &back);
-    for (int node = 0; node < model->node_count; node++)
-      model->system.inertia[node].force = model->system.inertia[node].committed_force;
     system_revert(&model->system);
     return false;
   }
   visit_sections(run, add_power, &power);
   run->balance.energies.work += share * power / 2;
-  for (int node = 0; node < model->node_count; node++) {
-    int up = model_index(model, node, UP);
-    run->balance.energies.damped +=
-        (model->system.inertia[node].force + model->system.inertia[node].committed_force) / 2 *
-        (model->system.state[up] - model->system.committed[up]);
-  }
   settle_commit(run, model->system.cohesive_dissipation > 0, imbalance);
   history_stand(run, 0, 0);
   return true;
 }
 
-// Brings in all pending strains and lets go of the inertia forces, in steps no longer than `most`. `observe`
+// Brings in all pending strains, in steps no longer than `most`. `observe`
 // is called after each, and is NULL where the states on the way are not the beam's own.
 static bool phase_in(Run *run, double most, void (*observe)(Run *run)) {
   double share = most;
   for (double left = 1; left > 0;) {
     share = fmin(share, left);
-    if (!try_share(run, share, (left - share) / left)) {
+    if (!try_share(run, share)) {
       share /= 4;
       if (share < LEAST_SHARE)
         return give_way(run);
@@ -143,17 +134,6 @@ static bool place_reinforcement(Run *run) {
   return true;
 }
 
-// The forces that held the beam in its last shape in motion are taken away slowly.
-static bool come_to_rest(Run *run) {
-  Model *model = &run->model;
-  run->balance.energies.damped += run->balance.energies.kinetic;
-  run->balance.energies.kinetic = 0;
-  system_set_viscosity(&model->system, 0);
-  for (int node = 0; node < model->node_count; node++)
-    system_set_inertia(&model->system, node, 0, model->system.inertia[node].force);
-  return phase_in(run, FIRST_SHARE / 4, NULL);
-}
-
 // An end that lets go on release has no stress left afterwards.
 static void observe_release(Run *run) {
   reinforcement_measure(&run->model, run->history.reinforcements);
@@ -165,7 +145,8 @@ bool run_prepare_stage(Run *run) {
   const Case *input = run->input;
   bool was_dynamic = model->cross.dynamic, prestressed = false;
   loads_begin_stage(model, -1);
-  if (run->stage_index > 0 && run->stage[-1].kind == STAGE_DYNAMIC && !come_to_rest(run))
+  if (run->stage_index > 0 && run->stage[-1].kind == STAGE_DYNAMIC &&
+      !(come_to_rest(run) && phase_in(run, 1, NULL)))
     return false;
   cross_section_set_dynamic(&model->cross,
                             run->stage->kind == STAGE_DYNAMIC || run->stage->dynamic_strengths);

@@ -19,13 +19,12 @@ bool settle_break(Run *run) {
   return !run_has_stopped(run);
 }
 
-// With no load free to fall, a damaged beam may find its equilibrium only once it hangs or has folded up.
 static bool has_fallen(const Run *run) {
   const Model *model = &run->model;
-  for (int node = 0; model->totals.magnitude == 0 && run_is_damaged(run) && node < model->node_count;
-       node++) {
+  const double farthest = run->input->beam.length / 4;
+  for (int node = 0; run_is_damaged(run) && node < model->node_count; node++) {
     const double *movement = model->system.state + model_index(model, node, 0);
-    if (hypot(movement[ALONG], movement[UP]) > run->input->beam.length / 4)
+    if (movement[ALONG] * movement[ALONG] + movement[UP] * movement[UP] > farthest * farthest)
       return true;
   }
   return false;
@@ -41,15 +40,30 @@ static SolveReason rebalance(Run *run, Constraint (*hold)(Newton *newton)) {
   }
 }
 
+bool settle_stop_if_fallen(Run *run) {
+  if (!has_fallen(run))
+    return false;
+  events_name_failure(run, "plastic_collapse");
+  return !run_stop(run, STOP_COLLAPSE);
+}
+
+bool settle_stop_if_unbalanced(Run *run) {
+  if (!balance_has_run_away(&run->balance))
+    return false;
+  fail(run->error, ERROR_SOLVER,
+       "stage '%s' has gained energy that no load gave it, %.3g ms into the shot, so its motion is not the "
+       "beam's; give a shorter time_step, or use generalised_alpha",
+       run->stage->name, 1e3 * run->history.now.time);
+  return !run_stop(run, STOP_NO_CONVERGENCE);
+}
+
 SolveReason settle(Run *run, Constraint (*hold)(Newton *newton), double least_factor) {
   System *system = &run->model.system;
   const LimitCheck *check = &run->model.check;
   for (int solve = 0; solve < MOST_SETTLING_SOLVES; solve++) {
-    if (has_fallen(run)) {
-      events_name_failure(run, "plastic_collapse");
-      run_stop(run, STOP_COLLAPSE);
+    // With no load free to fall, a damaged beam may find its equilibrium only once it hangs or has folded up.
+    if (run->model.totals.magnitude == 0 && settle_stop_if_fallen(run))
       return SOLVE_GAVE_UP;
-    }
     bool is_propped = run->history.peak.direction * system->factor < least_factor && !check->buckles;
     if (is_propped || (!damage_is_due(check) && check->softening < SMALL_SOFTENING))
       return SOLVE_CONVERGED;

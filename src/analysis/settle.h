@@ -14,6 +14,12 @@ bool settle_break(Run *run);
 // under `least_factor`, which may be NAN: more breaks can only lower that.
 SolveReason settle(Run *run, Constraint (*hold)(Newton *newton), double least_factor);
 
+// Stops the run as a collapse if a damaged beam has moved by a quarter of its length. Returns whether it did.
+bool settle_stop_if_fallen(Run *run);
+
+// Stops it as a failure of the solver if the energy of a shot has run away. Returns whether it did.
+bool settle_stop_if_unbalanced(Run *run);
+
 // Stops a run whose solver has given up. It is a collapse only if the loads that are held were seen to drive
 // a mechanism. Returns false.
 bool settle_give_up(Run *run);

@@ -3,6 +3,7 @@
 #include "model/damage.h"
 #include "model/dashpots.h"
 #include "model/limit_check.h"
+#include "model/masses.h"
 #include "model/response.h"
 #include "model/steering.h"
 #include "model/tangent.h"
@@ -82,17 +83,8 @@ bool model_begin_solving(Model *model, Error *error) {
   system->length_scale = model->input->beam.length;
   system->monitor = model_index(model, model->monitor_node, UP);
   system->monitor_sign = -1;
-  system->inertia = ARENA_NEW(model->arena, Inertia, model->node_count);
-  if (!system->inertia || !dashpots_create(model))
+  if (!masses_create(model) || !dashpots_create(model))
     return fail_out_of_memory(error);
-  system->inertia_count = model->node_count;
-  for (int node = 0; node < model->node_count; node++) {
-    int up = model_index(model, node, UP);
-    system->inertia[node] = (Inertia){.index = up,
-                                      .fixed = model->fixed[up],
-                                      .mass = model->node_mass[node],
-                                      .position = model->node_x[node]};
-  }
   model->tangent = tangent_create(model, error);
   return model->tangent != NULL;
 }

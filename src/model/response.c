@@ -17,6 +17,8 @@ static void respond_element(Model *model, int e, Linearisation how) {
   element->chord = chord_deform(beam->length, element->bow_length, left, left + model->block, boundary);
   gather_fields(model, element, left, boundary);
   beam_respond(beam, boundary, own, how, force, model->system.residual + element->offset);
+  if (model->system.drag > 0)
+    dashpot_respond_in_zones(model, element);
   if (model->damped)
     dashpot_respond(model, element, boundary, force);
   scatter_forces(model, element, 1, force, model->system.residual + model_index(model, e, 0));

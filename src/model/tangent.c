@@ -127,6 +127,10 @@ HOT static void assemble(Tangent *tangent) {
   for (int node = 0; node < model->node_count; node++)
     tangent->rows[(size_t)model_index(model, node, UP) * width + model->block + UP] +=
         model->system.inertia[node].effective_stiffness;
+  for (int i = 0; model->system.minor_acts && i < model->system.minor_count; i++) {
+    const Inertia *term = &model->system.minor[i].term;
+    *diagonal(model, tangent->rows, term->index) += term->effective_stiffness;
+  }
   for (int i = 0; i < model->nodal_size; i++)
     if (model->fixed[i]) {
       double *own = diagonal(model, tangent->rows, i), size = *own != 0 ? fabs(*own) : 1;

@@ -1,6 +1,7 @@
 #include "solve/newmark.h"
 
 #include "materials/dispatch.h"
+#include "solve/minor_inertia.h"
 
 // Force per length: beside any structure, a spring this stiff is rigid.
 static const double RIGID = 1e16;
@@ -84,6 +85,7 @@ HOT void newmark_aim(Newmark *newmark, double time) {
                          (1 - newmark->gamma) * newmark->auxiliary_load -
                          newmark->gamma * newmark->next_auxiliary_load;
   system_set_viscosity(system, newmark->stiffness_damping / h);
+  minor_inertia_aim(system, h);
   double per_mass =
       ((1 - newmark->alpha_m) / (1 - newmark->alpha_f) + newmark->mass_damping * h * newmark->gamma) /
       (newmark->beta * h * h);
@@ -102,7 +104,7 @@ static double movement_of(const System *system, int i) {
 }
 
 HOT void newmark_advance(Newmark *newmark, double time, MotionEnergies *energies) {
-  const System *system = newmark->system;
+  System *system = newmark->system;
   double mean_load = (newmark->load + newmark->next_load) / 2, kinetic = 0;
   // What lies between the masses takes up the first load as a spring does, with half the work.
   double unworked = newmark->time == 0 ? newmark->load / 2 : 0;
@@ -122,7 +124,12 @@ HOT void newmark_advance(Newmark *newmark, double time, MotionEnergies *energies
     kinetic += mass * after.velocity * after.velocity / 2;
     *motion = after;
   }
-  energies->kinetic = kinetic;
+  // The commit counts all the work against the minor inertia as damped, but some of it is kept.
+  energies->damped += minor_inertia_kinetic(system);
+  minor_inertia_advance(system, newmark->step);
+  double minor_kinetic = minor_inertia_kinetic(system);
+  energies->damped -= minor_kinetic;
+  energies->kinetic = kinetic + minor_kinetic;
   newmark->time = time;
   newmark->load = newmark->next_load;
   newmark->auxiliary_load = newmark->next_auxiliary_load;

@@ -36,5 +36,6 @@ const SolverOptions DEFAULT_SOLVER_OPTIONS = {
     .time = {.locating_step = 1.0 / 256,
              .abrupt_step = 1.0 / 16,
              .least_step = 1.0 / 4096,
+             .drag = 1e-4,
              .crack_rounds = 50},
 };

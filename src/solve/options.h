@@ -46,6 +46,7 @@ typedef struct {
     double locating_step; // a step this short places a break well enough
     double abrupt_step;   // a step cut shorter than this is crossing a snap, so Newton searches downhill
     double least_step;    // at which it gives up
+    double drag;          // relaxation time of the viscosity that keeps a cracked section determinate
     int crack_rounds;     // of a growing crack within one step
   } time;
 } SolverOptions;

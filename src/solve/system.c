@@ -8,6 +8,8 @@ void system_commit(System *system) {
   system->methods->commit(system);
   for (Inertia *term = system->inertia; term < system->inertia + system->inertia_count; term++)
     term->force = term->committed_force = term->resistance;
+  for (int i = 0; system->minor_acts && i < system->minor_count; i++)
+    system->minor[i].term.committed_force = system->minor[i].term.resistance;
   memcpy(system->committed, system->state, (size_t)system->size * sizeof *system->state);
   system->committed_factor = system->factor;
   system->committed_stored = system->stored;
@@ -41,8 +43,7 @@ double system_step_imbalance(const System *system) {
          system->plastic_dissipation - system->cohesive_dissipation;
 }
 
-void system_set_inertia(System *system, int which, double effective_stiffness, double force) {
-  Inertia *term = &system->inertia[which];
+void system_set_term(System *system, Inertia *term, double effective_stiffness, double force) {
   if (term->fixed)
     return;
   system->tangent_changed |= effective_stiffness != term->effective_stiffness;

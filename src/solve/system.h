@@ -66,6 +66,13 @@ typedef struct {
   double effective_stiffness, force, resistance, committed_force;
 } Inertia;
 
+// Any other freedom that has mass (solve/minor_inertia.h).
+typedef struct {
+  Inertia term;
+  double velocity;
+  bool waits_for_crack; // its mass counts only once the system has cracked
+} MinorInertia;
+
 typedef struct {
   double work, plastic, cohesive, viscous;
 } StepEnergies;
@@ -102,10 +109,14 @@ struct System {
   double plastic_dissipation, cohesive_dissipation; // since the last commit
   StepEnergies last_step;                           // the one last committed
 
-  double viscosity;    // of the time step being tried; else 0
-  double viscous_work; // since the last commit
+  double viscosity; // of the time step being tried; else 0
+  double drag;      // likewise: the share of its elastic stiffness with which a cracked part resists the step
+  double viscous_work; // since the last commit, against the dashpots and the minor inertia
   Inertia *inertia;
   int inertia_count;
+  MinorInertia *minor; // by rising index
+  int minor_count;
+  bool minor_acts; // from the first time step on
 };
 
 static inline void system_respond(System *system, TangentKind kind) {
@@ -125,21 +136,33 @@ double system_load_work(const System *system);
 double system_step_imbalance(const System *system);
 
 // Replaces a freedom's effective stiffness and force in the committed state, and corrects the residual.
-void system_set_inertia(System *system, int which, double effective_stiffness, double force);
+void system_set_term(System *system, Inertia *term, double effective_stiffness, double force);
+
+static inline void system_set_inertia(System *system, int which, double effective_stiffness, double force) {
+  system_set_term(system, &system->inertia[which], effective_stiffness, force);
+}
 
 // In the committed state, where it gives no force.
 void system_set_viscosity(System *system, double viscosity);
 
+static inline void system_add_term(System *system, Inertia *term) {
+  int at = term->index;
+  term->resistance = term->effective_stiffness * (system->state[at] - system->committed[at]) + term->force;
+  system->residual[at] += term->resistance;
+  // In a very short time step the last digit of a displacement is a sizeable force.
+  if (fabs(system->residual[at]) < 2 * DBL_EPSILON * term->effective_stiffness * fabs(system->state[at]))
+    system->residual[at] = 0;
+}
+
 // For `respond` to call, once the residual holds all other forces.
 static inline void system_add_inertia_forces(System *system) {
-  for (int i = 0; i < system->inertia_count; i++) {
-    Inertia *term = &system->inertia[i];
-    int at = term->index;
-    term->resistance = term->effective_stiffness * (system->state[at] - system->committed[at]) + term->force;
-    system->residual[at] += term->resistance;
-    // In a very short time step the last digit of a displacement is a sizeable force.
-    if (fabs(system->residual[at]) < 2 * DBL_EPSILON * term->effective_stiffness * fabs(system->state[at]))
-      system->residual[at] = 0;
+  for (int i = 0; i < system->inertia_count; i++)
+    system_add_term(system, &system->inertia[i]);
+  for (int i = 0; system->minor_acts && i < system->minor_count; i++) {
+    Inertia *term = &system->minor[i].term;
+    system_add_term(system, term);
+    system->viscous_work += (term->committed_force + term->resistance) / 2 *
+                            (system->state[term->index] - system->committed[term->index]);
   }
 }
 

@@ -18,13 +18,25 @@ bool time_step_was_sudden(const TimeStepper *stepper) {
 static SolveReason solve(TimeStepper *stepper) {
   const Constraint no_pattern = {HOLD_FACTOR, NULL, 0};
   return newton_solve(stepper->newton, &no_pattern,
-                      time_step_was_sudden(stepper) ? SEARCH_DOWNHILL : SEARCH_NEARBY);
+                      time_step_was_sudden(stepper) ? SEARCH_DOWNHILL : SEARCH_STABLE);
 }
 
 static void renew_damping(TimeStepper *stepper) {
   System *system = stepper->newmark.system;
   if (stepper->newmark.stiffness_damping > 0)
     system->methods->renew_damping(system);
+}
+
+// The drag is a viscosity, so it holds a short step the more firmly.
+static void aim(TimeStepper *stepper, double time) {
+  System *system = stepper->newmark.system;
+  newmark_aim(&stepper->newmark, time);
+  double drag =
+      system->cracked ? stepper->newton->options->time.drag * stepper->usual / stepper->newmark.step : 0;
+  if (drag == system->drag)
+    return;
+  system->drag = drag;
+  system_respond(system, TANGENT_LOADING);
 }
 
 // A crack is far faster than the structure, so it catches up within the step.
@@ -51,7 +63,7 @@ SolveReason time_step_solve(TimeStepper *stepper, double goal) {
   double time = goal - now > 1.001 * stepper->longest ? now + stepper->longest : goal;
   renew_damping(stepper);
   for (;;) {
-    newmark_aim(&stepper->newmark, time);
+    aim(stepper, time);
     SolveReason reason = solve(stepper);
     double ratio = system->limits.next, share = 0.5;
     // What a break sets off at once cannot be placed in time.

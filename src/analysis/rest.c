@@ -1,0 +1,73 @@
+// The beam is stopped, let go for a time step, and stopped again, in ever longer steps. Its mass then holds
+// whatever the shot has made a mechanism, which could not be unloaded by force.
+#include "analysis/rest.h"
+
+#include "analysis/settle.h"
+#include "model/damage.h"
+#include "solve/minor_inertia.h"
+
+static const double GROWTH = 1.5, CUT = 0.25;
+enum { MOST_STEPS = 1000 };
+
+// An infinite step takes all inertia away.
+static void aim(System *system, double step) {
+  for (int i = 0; i < system->inertia_count; i++)
+    system_set_inertia(system, i, system->inertia[i].mass / (step * step), 0);
+  minor_inertia_stop(system);
+  minor_inertia_aim(system, step);
+}
+
+static double largest_inertia_force(const System *system) {
+  double largest = 0;
+  for (int i = 0; i < system->inertia_count; i++)
+    largest = fmax(largest, fabs(system->inertia[i].resistance));
+  for (int i = 0; i < system->minor_count; i++)
+    largest = fmax(largest, fabs(system->minor[i].term.resistance *
+                                 system->residual_scale[system->minor[i].term.index]));
+  return largest;
+}
+
+static void commit(Run *run, bool sudden) {
+  const System *system = &run->model.system;
+  double imbalance = balance_imbalance(&run->balance);
+  for (const Inertia *term = system->inertia; term < system->inertia + system->inertia_count; term++)
+    run->balance.energies.damped += (term->resistance + term->committed_force) / 2 *
+                                    (system->state[term->index] - system->committed[term->index]);
+  settle_commit(run, sudden || system->cohesive_dissipation > 0, imbalance);
+  history_stand(run, 0, 0);
+}
+
+bool come_to_rest(Run *run) {
+  System *system = &run->model.system;
+  const SolverOptions *options = run->newton.options;
+  const Constraint loads = {HOLD_FACTOR, NULL, system->factor};
+  const double first = run->summary[-1].time_step;
+  run->balance.energies.damped += run->balance.energies.kinetic;
+  run->balance.energies.kinetic = 0;
+  system_set_viscosity(system, 0);
+  bool broke = true; // the shot may have ended on a break
+  double step = first;
+  for (int steps = 0; steps < MOST_STEPS && step >= options->time.least_step * first; steps++) {
+    aim(system, step);
+    system->drag = options->time.drag * first / step;
+    system_respond(system, TANGENT_UNLOADING);
+    if (newton_solve(&run->newton, &loads, SEARCH_DOWNHILL) != SOLVE_CONVERGED) {
+      system_revert(system);
+      step *= CUT;
+      continue;
+    }
+    commit(run, broke);
+    if (settle_stop_if_fallen(run))
+      return false;
+    broke = damage_is_due(&run->model.check);
+    if (broke && !settle_break(run))
+      return false;
+    if (!broke && largest_inertia_force(system) <= options->newton.tolerance * run->newton.force_scale) {
+      aim(system, INFINITY);
+      system->drag = 0;
+      return true;
+    }
+    step *= broke ? 1 : GROWTH;
+  }
+  return settle_give_up(run);
+}
