@@ -6,6 +6,7 @@
 #include "model/loads.h"
 #include "model/response.h"
 #include "solve/modes.h"
+#include "solve/shared_mass.h"
 
 #include <string.h>
 
@@ -67,6 +68,8 @@ bool shot_begin(Shot *shot, Run *run, Newmark *newmark) {
       !newton_linear_solve(&run->newton, model->system.pattern, response))
     return false;
   choose_time_step(run);
+  if (!share_mass_for_pulse(run, newmark, scratch))
+    return false;
   *shot = (Shot){
       .run = run, .newmark = newmark, .outward = copysign(1, peak * model_deflection(model, response))};
   if (!resistance_gauge_place(&shot->gauge, run) || !shot_watch_begin(&shot->watch, run))
@@ -244,6 +247,7 @@ void shot_end(Shot *shot) {
   judge_damage(run, fmax(summary->initial_deflection + down, up - summary->initial_deflection));
   shot_watch_end(&shot->watch, run);
   loads_pass_to_supports(&run->model, NULL, 0);
+  shared_mass_end(&run->model.system);
   if (summary->stop_reason == STOP_DURATION)
     summary->residual_deflection = deflection_at_rest(run);
   ElasticRange *sound = &run->shots.sound;

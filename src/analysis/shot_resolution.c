@@ -2,6 +2,7 @@
 
 #include "analysis/warnings.h"
 #include "model/pulse_resolution.h"
+#include "solve/shared_mass.h"
 
 // The default time step is at most these shares of the first and third periods, the positive phase and the
 // duration. On a point mass a very short pulse acts by its impulse alone, which any step applies exactly.
@@ -12,6 +13,13 @@ static const double LEAST_FOR_PULSE = 1.0 / 10000; // of the first period
 static const double COARSE = 1.0 / 25;
 
 #define AT_STAKE "so reactions and shear may be more than 5%% out, and a shear failure missed"
+
+static double longest_element(const Model *model) {
+  double longest = 0;
+  for (int e = 0; e < model->element_count; e++)
+    longest = fmax(longest, model->elements[e].beam.length);
+  return longest;
+}
 
 static double default_time_step(const Run *run, double period, double for_waves) {
   const Stage *stage = run->stage;
@@ -28,24 +36,36 @@ void choose_time_step(Run *run) {
   // A cracked beam is as stiff as a sound one when it swings back and the crack closes.
   double period = run->shots.first_period = fmin(run->shots.first_period, run->summary->periods[0]);
   double step = run->summary->time_step =
-      isnan(stage->time_step) ? default_time_step(run, period, waves.step) : stage->time_step;
+      isnan(stage->time_step)
+          ? default_time_step(run, period,
+                              pulse_time_step(&run->model.cross, &waves, longest_element(&run->model)))
+          : stage->time_step;
   if (step > COARSE * period)
     warn(&run->observer,
          "stage '%s': the time step of %.3g ms is coarse beside the first period of %.3g ms; leave out "
          "time_step to have it chosen",
          stage->name, 1e3 * step, 1e3 * period);
-  else if (step > waves.longest_step)
+  else if (step > waves.longest_step * (1 + 1e-9))
     warn(&run->observer,
          "stage '%s': the time step of %.3g ms is too coarse for so short a pulse, " AT_STAKE
          "; give a time_step of %.3g ms or less",
          stage->name, 1e3 * step, 0.99e3 * waves.longest_step);
 }
 
+bool share_mass_for_pulse(Run *run, Newmark *newmark, double *scratch) {
+  Model *model = &run->model;
+  if (!pulse_resolution(&model->cross, run->stage).shares_mass)
+    return true;
+  for (int e = 0; e < model->element_count; e++)
+    model->system.inertia[e].shared_mass =
+        pulse_shared_mass(&model->cross, model->elements[e].beam.length, model->elements[e].mass_per_length,
+                          run->summary->time_step);
+  return shared_mass_begin(newmark, scratch);
+}
+
 void warn_of_mesh_for_pulses(const Model *model, const Observer *observer) {
   const Case *input = model->input;
-  double longest = 0;
-  for (int e = 0; e < model->element_count; e++)
-    longest = fmax(longest, model->elements[e].beam.length);
+  double longest = longest_element(model);
   for (const Stage *stage = input->stages; stage < input->stages + input->stage_count; stage++) {
     const PulseResolution waves = pulse_resolution(&model->cross, stage);
     if (longest > waves.longest_element)

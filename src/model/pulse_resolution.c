@@ -2,12 +2,15 @@
 
 #include <math.h>
 
-// Lumped masses and Newmark's method both slow the shortest waves, which blunts the front that carries the
-// largest shear. These counts are from the modal sums of the beam and of its discrete model.
-static const double ELEMENTS_IN_A_FRONT = 48, ELEMENTS_IN_A_WAVE = 20, STEPS_IN_A_PULSE = 80;
-static const double ELEMENT_SLACK = 1.5, STEP_SLACK = 2;
-// The cost grows with the square of the resolution, so the defaults stop here: at what does for 0.1 ms.
-static const double SHORTEST_PULSE = 1.4e-4, MOST_ELEMENTS = 2000;
+// These counts come from comparing the modal sums of the beam and of its discrete model.
+static const double ELEMENTS_IN_A_WAVE = 20, LEAST_STEPS_IN_A_PULSE = 18, MOST_STEPS_IN_A_PULSE = 80;
+static const double SLACK = 1.25; // on the size of an element
+// The cost grows with the square of the resolution, so the defaults stop here.
+static const double SHORTEST_PULSE = 5e-5, MOST_ELEMENTS = 2000;
+// A pulse that needs fewer elements than this in a span is well served by lumped mass.
+static const double FEW_ELEMENTS = 20;
+// Of an element's mass. At a quarter, a zigzag would have no inertia.
+static const double MOST_SHARED = 0.2;
 
 typedef struct {
   double bending, shear, mass; // stiffnesses, and mass per length
@@ -46,7 +49,7 @@ static double cushion_time(const Case *input, const Stage *stage, double impedan
 }
 
 PulseResolution pulse_resolution(const CrossSection *cross, const Stage *stage) {
-  const PulseResolution any = {INFINITY, INFINITY, INFINITY, INFINITY};
+  const PulseResolution any = {INFINITY, INFINITY, INFINITY, INFINITY, false};
   const Case *input = cross->input;
   Waveguide beam = waveguide_of(cross);
   if (stage->kind != STAGE_DYNAMIC || !(beam.mass > 0))
@@ -56,15 +59,25 @@ PulseResolution pulse_resolution(const CrossSection *cross, const Stage *stage) 
   duration += cushion_time(input, stage, beam.mass * wavelength_at(beam, duration) / duration);
   if (!(duration < half_period))
     return any;
-  double speed = sqrt(beam.shear / beam.mass), sizes[2],
-         durations[2] = {duration, fmax(duration, SHORTEST_PULSE)};
-  for (int i = 0; i < 2; i++)
-    sizes[i] = fmin(speed * durations[i] / ELEMENTS_IN_A_FRONT,
-                    wavelength_at(beam, durations[i]) / ELEMENTS_IN_A_WAVE);
-  return (PulseResolution){.element = fmax(sizes[1], input->beam.length / MOST_ELEMENTS),
-                           .step = durations[1] / STEPS_IN_A_PULSE,
-                           .longest_element = ELEMENT_SLACK * sizes[0],
-                           .longest_step = STEP_SLACK * duration / STEPS_IN_A_PULSE};
+  double needed = wavelength_at(beam, duration) / ELEMENTS_IN_A_WAVE, afforded = fmax(duration, SHORTEST_PULSE);
+  return (PulseResolution){
+      .element = fmax(wavelength_at(beam, afforded) / ELEMENTS_IN_A_WAVE, input->beam.length / MOST_ELEMENTS),
+      .least_step = afforded / MOST_STEPS_IN_A_PULSE,
+      .longest_element = SLACK * needed,
+      .longest_step = duration / LEAST_STEPS_IN_A_PULSE,
+      .shares_mass = needed < longest_span(input) / FEW_ELEMENTS};
+}
+
+double pulse_time_step(const CrossSection *cross, const PulseResolution *resolution, double longest_element) {
+  Waveguide beam = waveguide_of(cross);
+  double crossing = longest_element * sqrt(beam.mass / beam.shear);
+  return fmax(fmin(M_SQRT1_2 * crossing, resolution->longest_step), resolution->least_step);
+}
+
+double pulse_shared_mass(const CrossSection *cross, double length, double mass_per_length, double step) {
+  double mass = mass_per_length * length, shear = cross->shear_stiffness;
+  double in_shear = 1 / (1 + shear * length * length / cross->bending_stiffness);
+  return mass > 0 ? fmin(MOST_SHARED * mass, in_shear * (mass + 2 * shear * step * step / length) / 12) : 0;
 }
 
 double pulse_element_size(const CrossSection *cross) {

@@ -88,6 +88,16 @@ static void add_matrix(Tangent *tangent, int e, double scale, const double *matr
   }
 }
 
+static void add_shared_mass(Tangent *tangent, int e) {
+  const Model *model = tangent->model;
+  double k = model->system.shared_stiffness * model->system.inertia[e].shared_mass;
+  for (int end = 0; end < 2; end++) {
+    double *row = row_at_element(tangent, e, end, UP);
+    row[UP] += end ? k : -k;
+    row[model->block + UP] += end ? -k : k;
+  }
+}
+
 static void add_element(Tangent *tangent, int e) {
   const Model *model = tangent->model;
   const Beam *beam = &model->elements[e].beam;
@@ -97,6 +107,8 @@ static void add_element(Tangent *tangent, int e) {
                beam_boundary_size(beam));
   if (model->system.large_rotations)
     add_geometric_stiffness(tangent, e);
+  if (model->system.shared_stiffness != 0)
+    add_shared_mass(tangent, e);
 }
 
 static double *diagonal(const Model *model, double *rows, int index) {

@@ -2,6 +2,7 @@
 
 #include "materials/dispatch.h"
 #include "solve/minor_inertia.h"
+#include "solve/shared_mass.h"
 
 // Force per length: beside any structure, a spring this stiff is rigid.
 static const double RIGID = 1e16;
@@ -48,15 +49,17 @@ SolveReason newmark_begin(Newmark *newmark, Newton *newton, Scheme scheme, LoadH
   if (!find_drives(newmark, newton, scratch))
     return SOLVE_GAVE_UP;
   for (int i = 0; i < system->inertia_count; i++)
-    if (system->inertia[i].mass > 0 && !system->inertia[i].fixed)
-      motions[i].auxiliary = motions[i].acceleration = load * motions[i].drive / system->inertia[i].mass;
+    if (system->inertia[i].mass > 0 && !system->inertia[i].fixed) {
+      motions[i].unit_acceleration = motions[i].drive / system->inertia[i].mass;
+      motions[i].auxiliary = motions[i].acceleration = load * motions[i].unit_acceleration;
+    }
   return SOLVE_CONVERGED;
 }
 
 // A freedom's motion at the end of the step, had it moved by `movement`.
 static inline Motion motion_after(const Newmark *newmark, const Motion *before, double mass,
                                   double movement) {
-  double h = newmark->step, kick = mass > 0 ? newmark->missed_load * before->drive / mass : 0;
+  double h = newmark->step, kick = newmark->missed_load * before->unit_acceleration;
   Motion after = *before;
   after.auxiliary =
       (movement - h * before->velocity - h * h * ((0.5 - newmark->beta) * before->auxiliary + kick / 2)) *
@@ -90,13 +93,16 @@ HOT void newmark_aim(Newmark *newmark, double time) {
       ((1 - newmark->alpha_m) / (1 - newmark->alpha_f) + newmark->mass_damping * h * newmark->gamma) /
       (newmark->beta * h * h);
   for (int i = 0; i < system->inertia_count; i++) {
-    const Motion *motion = &newmark->motions[i];
+    Motion *motion = &newmark->motions[i];
     double mass = system->inertia[i].mass;
     Motion still = motion_after(newmark, motion, mass, 0);
     double force = mass * (still.acceleration + newmark->mass_damping * still.velocity) -
                    newmark->next_load * motion->load;
     system_set_inertia(system, i, mass * per_mass, force);
+    motion->still_acceleration = still.acceleration;
   }
+  if (newmark->shares_mass)
+    shared_mass_aim(newmark, (1 - newmark->alpha_m) / (1 - newmark->alpha_f) / (newmark->beta * h * h));
 }
 
 static double movement_of(const System *system, int i) {
@@ -108,6 +114,7 @@ HOT void newmark_advance(Newmark *newmark, double time, MotionEnergies *energies
   double mean_load = (newmark->load + newmark->next_load) / 2, kinetic = 0;
   // What lies between the masses takes up the first load as a spring does, with half the work.
   double unworked = newmark->time == 0 ? newmark->load / 2 : 0;
+  const SharedEnergies before = shared_mass_energies(newmark);
   for (int i = 0; i < system->inertia_count; i++) {
     Motion *motion = &newmark->motions[i];
     double mass = system->inertia[i].fixed ? 0 : system->inertia[i].mass, movement = movement_of(system, i);
@@ -120,10 +127,18 @@ HOT void newmark_advance(Newmark *newmark, double time, MotionEnergies *energies
     energies->damped += damping * movement;
     // What the inertia forces take and the masses do not keep is the method's own damping.
     if (newmark->gamma != 0.5 || newmark->beta != 0.25)
-      energies->damped += (mass * (motion->acceleration + after.acceleration) / 2 + kick) * movement - gain;
+      energies->damped += mass *
+                              ((motion->acceleration + after.acceleration) / 2 +
+                               newmark->missed_load * motion->unit_acceleration) *
+                              movement -
+                          gain;
     kinetic += mass * after.velocity * after.velocity / 2;
     *motion = after;
   }
+  const SharedEnergies shared = shared_mass_energies(newmark);
+  kinetic += shared.kinetic;
+  if (newmark->gamma != 0.5 || newmark->beta != 0.25)
+    energies->damped += before.half_work + shared.half_work - (shared.kinetic - before.kinetic);
   // The commit counts all the work against the minor inertia as damped, but some of it is kept.
   energies->damped += minor_inertia_kinetic(system);
   minor_inertia_advance(system, newmark->step);

@@ -21,9 +21,11 @@ typedef struct {
 // Of one freedom with inertia.
 typedef struct {
   double velocity, acceleration;
-  double auxiliary; // the method's own acceleration; in Newmark's, the true one
-  double load;      // per unit load factor
-  double drive;     // likewise, on its mass: with what the freedoms that have none pass on to it
+  double auxiliary;          // the method's own acceleration; in Newmark's, the true one
+  double load;               // per unit load factor
+  double drive;              // likewise, on its mass: with what the freedoms that have none pass on to it
+  double unit_acceleration;  // that `drive` gives it
+  double still_acceleration; // at the end of the step being tried, if it does not move
 } Motion;
 
 typedef struct {
@@ -36,6 +38,7 @@ typedef struct {
   Motion *motions;
   double beta, gamma, alpha_m, alpha_f;
   double mass_damping, stiffness_damping; // Rayleigh's factors
+  bool shares_mass;
   double time, load, auxiliary_load, impulse;
 
   // Of the step being tried

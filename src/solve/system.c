@@ -56,3 +56,15 @@ void system_set_viscosity(System *system, double viscosity) {
   system->tangent_changed |= viscosity != system->viscosity;
   system->viscosity = viscosity;
 }
+
+void system_find_shared_resistances(System *system) {
+  double from_left = 0;
+  for (int i = 0; i < system->inertia_count; i++) {
+    Inertia *term = &system->inertia[i];
+    double from_right = term->shared_mass > 0
+                            ? system->shared_stiffness * term->shared_mass * system_movement_apart(system, i)
+                            : 0;
+    term->shared_resistance = term->fixed ? 0 : from_right - from_left;
+    from_left = from_right;
+  }
+}

@@ -64,6 +64,8 @@ typedef struct {
   bool fixed;
   double mass, position;
   double effective_stiffness, force, resistance, committed_force;
+  double shared_mass;       // with the next freedom (solve/shared_mass.h)
+  double shared_resistance; // the part of `resistance` that movement since the commit adds through that
 } Inertia;
 
 // Any other freedom that has mass (solve/minor_inertia.h).
@@ -114,6 +116,7 @@ struct System {
   double viscous_work; // since the last commit, against the dashpots and the minor inertia
   Inertia *inertia;
   int inertia_count;
+  double shared_stiffness; // per shared mass, in the time step being tried; else 0
   MinorInertia *minor; // by rising index
   int minor_count;
   bool minor_acts; // from the first time step on
@@ -145,9 +148,17 @@ static inline void system_set_inertia(System *system, int which, double effectiv
 // In the committed state, where it gives no force.
 void system_set_viscosity(System *system, double viscosity);
 
+// How much farther than this freedom with inertia the next has moved since the last commit.
+static inline double system_movement_apart(const System *system, int which) {
+  int at = system->inertia[which].index, next = system->inertia[which + 1].index;
+  return system->state[next] - system->committed[next] - (system->state[at] - system->committed[at]);
+}
+
+void system_find_shared_resistances(System *system);
+
 static inline void system_add_term(System *system, Inertia *term) {
   int at = term->index;
-  term->resistance = term->effective_stiffness * (system->state[at] - system->committed[at]) + term->force;
+  term->resistance = term->effective_stiffness * (system->state[at] - system->committed[at]) + term->force + term->shared_resistance;
   system->residual[at] += term->resistance;
   // In a very short time step the last digit of a displacement is a sizeable force.
   if (fabs(system->residual[at]) < 2 * DBL_EPSILON * term->effective_stiffness * fabs(system->state[at]))
@@ -156,6 +167,8 @@ static inline void system_add_term(System *system, Inertia *term) {
 
 // For `respond` to call, once the residual holds all other forces.
 static inline void system_add_inertia_forces(System *system) {
+  if (system->shared_stiffness != 0)
+    system_find_shared_resistances(system);
   for (int i = 0; i < system->inertia_count; i++)
     system_add_term(system, &system->inertia[i]);
   for (int i = 0; system->minor_acts && i < system->minor_count; i++) {

@@ -85,10 +85,13 @@ static bool write_diagram(void *context, Runner *runner, Hdf5File *file, Csv *cs
   PiPoint *points = ARENA_NEW(drawing->arena, PiPoint, count);
   if (!points)
     return fail_out_of_memory(error);
-  pi_warn(diagram, &(Observer){.context = summary, .warning = add_warning});
-  for (int limit = 0; limit < diagram->plan.limit_count; limit++)
+  const Observer observer = {.context = summary, .warning = add_warning};
+  pi_warn(diagram, &observer);
+  for (int limit = 0; limit < diagram->plan.limit_count; limit++) {
     if (!gather(&diagram->plan, limit, runner, points, summary, error))
       return false;
+    pi_check_curve(diagram, limit, &points[(ptrdiff_t)limit * diagram->plan.points], &observer);
+  }
   for (int job = 0; job < count && runner_done(runner) == count; job++)
     if (isnan(points[job].pressure))
       json_object_set_new(summary, "status", json_string("solver_failed"));

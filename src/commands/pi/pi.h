@@ -73,3 +73,6 @@ typedef struct {
 // `warnings` gains those of its shots on the beam.
 bool pi_find_point(const PiDiagram *diagram, int limit, int index, PiPoint *point, WarningList *warnings,
                    Error *error);
+
+// Warns where one limit's points belie its asymptotes, or need a suction beyond a vacuum.
+void pi_check_curve(const PiDiagram *diagram, int limit, const PiPoint *points, const Observer *observer);
