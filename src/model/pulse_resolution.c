@@ -59,7 +59,8 @@ PulseResolution pulse_resolution(const CrossSection *cross, const Stage *stage) 
   duration += cushion_time(input, stage, beam.mass * wavelength_at(beam, duration) / duration);
   if (!(duration < half_period))
     return any;
-  double needed = wavelength_at(beam, duration) / ELEMENTS_IN_A_WAVE, afforded = fmax(duration, SHORTEST_PULSE);
+  double needed = wavelength_at(beam, duration) / ELEMENTS_IN_A_WAVE,
+         afforded = fmax(duration, SHORTEST_PULSE);
   return (PulseResolution){
       .element = fmax(wavelength_at(beam, afforded) / ELEMENTS_IN_A_WAVE, input->beam.length / MOST_ELEMENTS),
       .least_step = afforded / MOST_STEPS_IN_A_PULSE,

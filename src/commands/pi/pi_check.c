@@ -4,7 +4,8 @@
 
 #include <math.h>
 
-// Shares of an asymptote, beyond the search's tolerance. To lie under it is unsafe, and to stay over it is not.
+// Shares of an asymptote, beyond the search's tolerance. To lie under it is unsafe, and to stay over it is
+// not.
 static const double FAR_UNDER = 0.05, FAR_OVER = 0.25;
 
 typedef struct {
@@ -19,18 +20,21 @@ static void check_approach(const PiDiagram *diagram, int limit, Approach approac
   double excess = approach.least / approach.asymptote - 1, tolerance = diagram->plan.tolerance;
   if (excess < -FAR_UNDER - tolerance)
     warn(observer,
-         "limit '%s': the curve falls to %.4g %s, %.0f%% below its %s asymptote of %.4g, which leaves out higher "
+         "limit '%s': the curve falls to %.4g %s, %.0f%% below its %s asymptote of %.4g, which leaves out "
+         "higher "
          "modes, other spans and suction; that asymptote is not a safe bound, so use the points",
          name, approach.factor * approach.least, approach.unit, -100 * excess, approach.name,
          approach.factor * approach.asymptote);
   else if (excess > FAR_OVER + tolerance && approach.reached)
-    warn(observer,
-         "limit '%s': the curve stays %.0f%% above its %s asymptote of %.4g %s, which is that of one undamped "
-         "mode under a sudden pulse with no suction; use the points",
-         name, 100 * excess, approach.name, approach.factor * approach.asymptote, approach.unit);
+    warn(
+        observer,
+        "limit '%s': the curve stays %.0f%% above its %s asymptote of %.4g %s, which is that of one undamped "
+        "mode under a sudden pulse with no suction; use the points",
+        name, 100 * excess, approach.name, approach.factor * approach.asymptote, approach.unit);
 }
 
-static void check_suction(const PiDiagram *diagram, int limit, const PiPoint *points, const Observer *observer) {
+static void check_suction(const PiDiagram *diagram, int limit, const PiPoint *points,
+                          const Observer *observer) {
   const Pulse *shape = &diagram->input->stages[diagram->plan.stage].pulse;
   double suction = -pulse_least(shape) / fabs(pulse_peak(shape));
   int count = 0;
@@ -38,7 +42,8 @@ static void check_suction(const PiDiagram *diagram, int limit, const PiPoint *po
     count += suction * points[i].pressure > ATMOSPHERE;
   if (count > 0)
     warn(observer,
-         "limit '%s': the suction is scaled with the peak, so it passes a vacuum at the %d of its points that lie "
+         "limit '%s': the suction is scaled with the peak, so it passes a vacuum at the %d of its points "
+         "that lie "
          "above %.4g kPa",
          diagram->plan.limits[limit].bounds.name, count, 1e3 * ATMOSPHERE / suction);
 }
