@@ -11,6 +11,8 @@
 #include <string.h>
 
 static const double SAME_CREST = 2e-3;
+static const double RATE_MEMORY =
+    1.0 / 1000; // of the first period: the time that strain rates are smoothed over
 
 static bool set_periods_and_damping(Run *run, Newmark *newmark, double *scratch) {
   const Damping *damping = &run->stage->damping;
@@ -58,7 +60,8 @@ bool shot_begin(Shot *shot, Run *run, Newmark *newmark) {
   Motion *motions = ARENA_NEW(model->arena, Motion, model->node_count);
   double *response = ARENA_NEW(model->arena, double, 3 * model->system.size),
          peak = pulse_peak(&stage->pulse);
-  if (!motions || !response)
+  double *rates = ARENA_NEW(model->arena, double, model->system.size);
+  if (!motions || !response || !rates)
     return fail_out_of_memory(run->error);
   double *scratch = response + model->system.size; // two vectors
   if (newmark_begin(newmark, &run->newton, (Scheme){stage->beta, stage->gamma, stage->spectral_radius},
@@ -70,8 +73,10 @@ bool shot_begin(Shot *shot, Run *run, Newmark *newmark) {
   choose_time_step(run);
   if (!share_mass_for_pulse(run, newmark, scratch))
     return false;
-  *shot = (Shot){
-      .run = run, .newmark = newmark, .outward = copysign(1, peak * model_deflection(model, response))};
+  *shot = (Shot){.run = run,
+                 .newmark = newmark,
+                 .rates = rates,
+                 .outward = copysign(1, peak * model_deflection(model, response))};
   if (!resistance_gauge_place(&shot->gauge, run) || !shot_watch_begin(&shot->watch, run))
     return false;
   for (int r = 0; r < run->input->reinforcement_count; r++)
@@ -87,21 +92,25 @@ bool shot_begin(Shot *shot, Run *run, Newmark *newmark) {
   return true;
 }
 
-HOT double shot_strain_rate(const Shot *shot) {
+// What has no mass can jump, and the rate of a jump over one step would grow as the step shrinks.
+HOT double shot_strain_rate(Shot *shot) {
   const Model *model = &shot->run->model;
+  const double step = shot->newmark->step, *now = model->system.state, *before = model->system.committed;
+  double kept = exp(-step / (RATE_MEMORY * shot->run->shots.first_period)), gained = (1 - kept) / step;
   double below = model->cross.axis, above = model->input->beam.section.depth - below, largest = 0;
   for (int e = 0; e < model->element_count; e++) {
     const Element *element = &model->elements[e];
     for (int s = 0, i = element->offset + beam_section_index(&element->beam, 0);
          s < element->beam.section_count; s++, i += SECTION_FORCES) {
-      double strain = model->system.state[i + AXIAL] - model->system.committed[i + AXIAL],
-             curvature = model->system.state[i + BENDING] - model->system.committed[i + BENDING];
-      double low = fabs(strain + below * curvature), high = fabs(strain - above * curvature);
-      largest = low > largest ? low : largest;
-      largest = high > largest ? high : largest;
+      double *rate = shot->rates + i;
+      rate[AXIAL] = kept * rate[AXIAL] + gained * (now[i + AXIAL] - before[i + AXIAL]);
+      rate[BENDING] = kept * rate[BENDING] + gained * (now[i + BENDING] - before[i + BENDING]);
+      double low = fabs(rate[AXIAL] + below * rate[BENDING]),
+             high = fabs(rate[AXIAL] - above * rate[BENDING]);
+      largest = greater(greater(low, high), largest);
     }
   }
-  return largest / shot->newmark->step;
+  return largest;
 }
 
 // The monitor's, the way the blast pushes it.

@@ -25,6 +25,7 @@ typedef struct {
   bool has_turned;                     // since then
   bool has_broken;                     // since when strain rates are those of a jump, and depend on the step
   double debonded[MAX_REINFORCEMENTS]; // lengths, at the start
+  double *rates;                       // of the sections' deformations, in the layout of a state
   ElasticRange range;
 } Shot;
 
@@ -32,8 +33,8 @@ typedef struct {
 // the unloading one.
 bool shot_begin(Shot *shot, Run *run, Newmark *newmark);
 
-// The largest in any fibre of the beam, over the trial step.
-double shot_strain_rate(const Shot *shot);
+// The largest in any fibre of the beam, smoothed over a short time. Call it once a step, before the commit.
+double shot_strain_rate(Shot *shot);
 
 // `history_observe`, with the dynamic entries. Call it once at the start, and once after each step.
 void shot_observe(Shot *shot, double strain_rate);

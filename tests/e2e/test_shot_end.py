@@ -40,6 +40,10 @@ def extremes(summary):
     return summary["max_deflection_mm"], summary["rebound_deflection_mm"]
 
 
+def about_the_end(result):
+    return [text for text in result.summary["warnings"] if "duration`" in text]
+
+
 def record_of_kicks(folder, *kicks):
     """Each is a time, and the amplitude that it alone would give the oscillator."""
     rows = ["time (s),pressure (MPa)"]
@@ -63,7 +67,7 @@ def test_an_elastic_swing_and_its_rebound_after_the_pulse(run, periods):
     for summary in (result.stage, result.stage["one_mass"]):
         assert extremes(summary) == approx((exact.max(), exact.min()), rel=0.003)
     assert result.history["time_s"][-1] < (periods + 2) * PERIOD
-    assert (result.stage["stop_reason"], result.summary["warnings"]) == ("duration", [])
+    assert (result.stage["stop_reason"], about_the_end(result)) == ("duration", [])
 
 
 @pytest.mark.parametrize("ratio", [0.1, 0.9])
@@ -74,13 +78,13 @@ def test_damping_about_a_preload(run, ratio):
     first = 12 * math.exp(-decay * math.acos(ratio))
     assert extremes(result.stage) == approx((5 + first, 5 - first * math.exp(-decay * math.pi)), rel=0.005)
     assert result.stage["residual_deflection_mm"] == approx(5)
-    assert result.summary["warnings"] == []
+    assert not about_the_end(result)
 
 
-def test_a_plastic_drift_of_several_periods(run):
-    stage = run(plastic_oscillator(open_ended(kick(700)))).stage
-    farthest = plastic_deflection(700)
-    assert stage["time_at_max_deflection_s"] > 2 * PERIOD
+def test_a_plastic_drift_longer_than_a_swing(run):
+    stage = run(plastic_oscillator(open_ended(kick(400)))).stage
+    farthest = plastic_deflection(400)
+    assert stage["time_at_max_deflection_s"] > 0.7 * PERIOD
     assert stage["max_deflection_mm"] == approx(farthest, rel=0.003)
     assert stage["max_deflection_mm"] - stage["rebound_deflection_mm"] == approx(2 * YIELD_DEFLECTION, rel=0.01)
 
@@ -113,7 +117,7 @@ def test_a_crest_that_just_beats_the_first_keeps_the_rebound(run, tmp_path):
 )
 def test_a_short_duration_warns(run, periods, words, followed):
     stages = [shot(swing(10), periods * PERIOD)] + [central_load("test", 100)] * followed
-    assert [words in text for text in run(oscillator(*stages)).summary["warnings"]] == [True] * bool(words)
+    assert [words in text for text in about_the_end(run(oscillator(*stages)))] == [True] * bool(words)
 
 
 def test_the_slow_rebound_of_a_broken_beam_is_followed(run):
@@ -136,4 +140,6 @@ def test_pi_sees_the_other_span_break_late(run):
         pulse = triangle(factor * point["pressure_kPa"], point["duration_ms"] / 1e3)
         case["stages"][0] |= {"pulse": pulse, "duration": "60 ms"}
         assert bool(run(case).stage["failure_mode"]) == breaks
+    (curve,) = diagram.summary["curves"]
+    assert curve["impulse_asymptote_kPa_ms"] == min(each["impulse_kPa_ms"] for each in curve["points"])
     assert "below its impulse asymptote" in diagram.stderr

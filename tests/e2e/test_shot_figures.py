@@ -104,8 +104,8 @@ def test_shear_and_uplift_include_the_preload(run, preload, uplift):
 
 def test_the_strain_rate_of_a_beam_that_breaks_converges(run):
     case = load_case("nsm-15m-blast") | COARSE
-    blast = case["stages"][0] | {"duration": "12 ms"}
-    coarse, fine = (run(case | {"stages": [blast | {"time_step": f"{step} us"}]}).stage for step in (20, 5))
+    blast = case["stages"][0] | {"duration": "9 ms"}
+    coarse, fine = (run(case | {"stages": [blast | {"time_step": f"{step} us"}]}).stage for step in (20, 2))
     assert coarse["failure_mode"]
     assert coarse["max_strain_rate_per_s"] == approx(fine["max_strain_rate_per_s"], rel=0.05)
 
@@ -155,12 +155,12 @@ def warnings_of(pulse, folder):
 def test_suction_beyond_a_vacuum_warns(tmp_path, peak, warns):
     """Friedlander's suction is exp(-1 - decay) / decay of the peak: 0.446 here."""
     pulse = triangle(peak, 0.005) | {"shape": "friedlander", "decay": 0.5, "negative_phase": True}
-    assert ("vacuum" in warnings_of(pulse, tmp_path)) == warns
+    assert ("beyond a vacuum," in warnings_of(pulse, tmp_path)) == warns
 
 
 def test_the_suction_of_a_charge_is_called_an_assumption(tmp_path):
     pulse = {"charge": "100 kg", "standoff": "50 m"}
-    assert "assumed" not in warnings_of(pulse, tmp_path)
+    assert "is assumed" not in warnings_of(pulse, tmp_path)
     case = case_path(oscillator(shot(pulse | {"negative_phase": True}, PERIOD)), tmp_path)
     done = lamella("check", case, "--json")
     read = json.loads(done.stdout)["model"]["pulses"]["shot"]

@@ -79,8 +79,8 @@ static bool gather(const PiPlan *plan, int limit, Runner *runner, PiPoint *point
 
 static bool write_diagram(void *context, Runner *runner, Hdf5File *file, Csv *csv, json_t *summary,
                           Error *error) {
-  const Drawing *drawing = context;
-  const PiDiagram *diagram = &drawing->diagram;
+  Drawing *drawing = context;
+  PiDiagram *diagram = &drawing->diagram;
   int count = diagram->plan.limit_count * diagram->plan.points;
   PiPoint *points = ARENA_NEW(drawing->arena, PiPoint, count);
   if (!points)

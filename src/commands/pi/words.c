@@ -7,7 +7,7 @@
 #include <string.h>
 
 static void describe_curve(const json_t *curve) {
-  printf("\nLimit %s; by energy balance it tends to ", json_text_at(curve, "limit"));
+  printf("\nLimit %s; it tends to ", json_text_at(curve, "limit"));
   say(curve, "impulse_asymptote_kPa_ms", 1, "%s kPa ms");
   say(curve, "pressure_asymptote_kPa", 1, " and %s kPa");
   printf(".\n%16s %18s %14s  %s\n", "pressure (kPa)", "impulse (kPa ms)", "duration (ms)", "cause");
