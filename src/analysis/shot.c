@@ -5,6 +5,7 @@
 #include "analysis/warnings.h"
 #include "model/loads.h"
 #include "model/response.h"
+#include "solve/minor_inertia.h"
 #include "solve/modes.h"
 #include "solve/shared_mass.h"
 
@@ -232,6 +233,8 @@ static double deflection_at_rest(Run *run) {
   const double viscosity = system->viscosity;
   memcpy(moving, system->inertia, size);
   system_set_viscosity(system, 0);
+  system->drag = 0;
+  minor_inertia_stop(system);
   for (int i = 0; i < system->inertia_count; i++)
     system_set_inertia(system, i, 0, 0);
   model_respond(model, TANGENT_UNLOADING);

@@ -3,12 +3,11 @@
 #include <math.h>
 
 // These counts come from comparing the modal sums of the beam and of its discrete model.
-static const double ELEMENTS_IN_A_WAVE = 20, LEAST_STEPS_IN_A_PULSE = 18, MOST_STEPS_IN_A_PULSE = 80;
+static const double ELEMENTS_IN_A_SHEAR_WAVE = 20, ELEMENTS_IN_A_BENDING_WAVE = 12;
+static const double LEAST_STEPS_IN_A_PULSE = 18, MOST_STEPS_IN_A_PULSE = 40;
 static const double SLACK = 1.25; // on the size of an element
 // The cost grows with the square of the resolution, so the defaults stop here.
 static const double SHORTEST_PULSE = 5e-5, MOST_ELEMENTS = 2000;
-// A pulse that needs fewer elements than this in a span is well served by lumped mass.
-static const double FEW_ELEMENTS = 20;
 // Of an element's mass. At a quarter, a zigzag would have no inertia.
 static const double MOST_SHARED = 0.2;
 
@@ -36,6 +35,13 @@ static double wavelength_at(Waveguide beam, double period) {
   return 2 * M_PI / sqrt(half + sqrt(half * half + inertia / beam.bending));
 }
 
+// Lumped mass keeps the speed of a bending wave far better than that of a shear wave.
+static double element_for(Waveguide beam, double duration) {
+  double wavelength = wavelength_at(beam, duration);
+  double in_shear = 1 / (1 + beam.shear / (beam.bending * pow(2 * M_PI / wavelength, 2)));
+  return wavelength / (in_shear * ELEMENTS_IN_A_SHEAR_WAVE + (1 - in_shear) * ELEMENTS_IN_A_BENDING_WAVE);
+}
+
 // The time over which a point mass passes a blow on to the beam each side of it; 0 if any load meets none.
 static double cushion_time(const Case *input, const Stage *stage, double impedance) {
   double lightest = INFINITY;
@@ -59,14 +65,12 @@ PulseResolution pulse_resolution(const CrossSection *cross, const Stage *stage) 
   duration += cushion_time(input, stage, beam.mass * wavelength_at(beam, duration) / duration);
   if (!(duration < half_period))
     return any;
-  double needed = wavelength_at(beam, duration) / ELEMENTS_IN_A_WAVE,
-         afforded = fmax(duration, SHORTEST_PULSE);
-  return (PulseResolution){
-      .element = fmax(wavelength_at(beam, afforded) / ELEMENTS_IN_A_WAVE, input->beam.length / MOST_ELEMENTS),
-      .least_step = afforded / MOST_STEPS_IN_A_PULSE,
-      .longest_element = SLACK * needed,
-      .longest_step = duration / LEAST_STEPS_IN_A_PULSE,
-      .shares_mass = needed < longest_span(input) / FEW_ELEMENTS};
+  double needed = element_for(beam, duration), afforded = fmax(duration, SHORTEST_PULSE);
+  return (PulseResolution){.element = fmax(element_for(beam, afforded), input->beam.length / MOST_ELEMENTS),
+                           .least_step = afforded / MOST_STEPS_IN_A_PULSE,
+                           .longest_element = SLACK * needed,
+                           .longest_step = duration / LEAST_STEPS_IN_A_PULSE,
+                           .shares_mass = wavelength_at(beam, duration) < longest_span(input)};
 }
 
 double pulse_time_step(const CrossSection *cross, const PulseResolution *resolution, double longest_element) {

@@ -117,7 +117,7 @@ struct System {
   Inertia *inertia;
   int inertia_count;
   double shared_stiffness; // per shared mass, in the time step being tried; else 0
-  MinorInertia *minor; // by rising index
+  MinorInertia *minor;     // by rising index
   int minor_count;
   bool minor_acts; // from the first time step on
 };
@@ -158,7 +158,8 @@ void system_find_shared_resistances(System *system);
 
 static inline void system_add_term(System *system, Inertia *term) {
   int at = term->index;
-  term->resistance = term->effective_stiffness * (system->state[at] - system->committed[at]) + term->force + term->shared_resistance;
+  term->resistance = term->effective_stiffness * (system->state[at] - system->committed[at]) + term->force +
+                     term->shared_resistance;
   system->residual[at] += term->resistance;
   // In a very short time step the last digit of a displacement is a sizeable force.
   if (fabs(system->residual[at]) < 2 * DBL_EPSILON * term->effective_stiffness * fabs(system->state[at]))

@@ -74,6 +74,6 @@ typedef struct {
 bool pi_find_point(const PiDiagram *diagram, int limit, int index, PiPoint *point, WarningList *warnings,
                    Error *error);
 
-// Lowers an asymptote that the limit's points pass under. Warns where they are far from one, or need a suction
-// beyond a vacuum.
+// Lowers an asymptote that the limit's points pass under. Warns where they are far from one, or need a
+// suction beyond a vacuum.
 void pi_check_curve(PiDiagram *diagram, int limit, const PiPoint *points, const Observer *observer);

@@ -4,8 +4,8 @@
 
 #include <math.h>
 
-// Shares of an asymptote, beyond the search's tolerance. Higher modes alone take up to 15% off the impulse that
-// deflects a simple span, so only a wider gap says that the SDOF system is a poor model.
+// Shares of an asymptote, beyond the search's tolerance. Higher modes alone take up to 15% off the impulse
+// that deflects a simple span, so only a wider gap says that the SDOF system is a poor model.
 static const double SAME = 0.01, FAR = 0.2;
 
 typedef struct {
@@ -22,15 +22,17 @@ static void check_approach(const PiPlan *plan, int limit, Approach approach, con
     *approach.asymptote = approach.least;
   if (excess < -FAR - plan->tolerance)
     warn(observer,
-         "limit '%s': the curve falls %.0f%% below its %s asymptote by energy balance, %.4g %s, which leaves out "
+         "limit '%s': the curve falls %.0f%% below its %s asymptote by energy balance, %.4g %s, which leaves "
+         "out "
          "higher modes, other spans and suction; the asymptote given is the least of the points, and pulses "
          "beyond their range may need less",
          name, -100 * excess, approach.name, approach.factor * balanced, approach.unit);
   else if (excess > FAR + plan->tolerance && approach.reached)
-    warn(observer,
-         "limit '%s': the curve stays %.0f%% above its %s asymptote of %.4g %s, which is that of one undamped "
-         "mode under a sudden pulse with no suction; use the points",
-         name, 100 * excess, approach.name, approach.factor * balanced, approach.unit);
+    warn(
+        observer,
+        "limit '%s': the curve stays %.0f%% above its %s asymptote of %.4g %s, which is that of one undamped "
+        "mode under a sudden pulse with no suction; use the points",
+        name, 100 * excess, approach.name, approach.factor * balanced, approach.unit);
 }
 
 static void check_suction(const PiDiagram *diagram, int limit, const PiPoint *points,
