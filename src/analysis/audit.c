@@ -20,13 +20,13 @@ static void note(Run *run, AuditCheck check, Finding finding) {
     run->audit.worst[check] = finding;
 }
 
-// What loads, anchors and built-in ends put on a reinforcement at a node, along the beam; NAN if not known.
+// What loads, anchors and built-in ends put on a reinforcement at a node, along the beam.
 static double force_at_node(const Model *model, int r, int node) {
   const System *system = &model->system;
   int index = model_index(model, node, model->first_freedom[r] + SLIP);
   double force = system->held[index] + system->factor * system->pattern[index];
-  if (model->fixed[index] || (system->pattern[index] != 0 && model->cross.dynamic))
-    return model->fixed[index] ? model->support_force[index] : NAN;
+  if (model->fixed[index])
+    return model->support_force[index];
   force -= minor_inertia_force(system, index);
   for (int i = 0; i < model->spring_count; i++)
     force -= model->springs[i].index == index ? node_spring_force(&model->springs[i]) : 0;

@@ -1,12 +1,19 @@
 #include "analysis/warnings.h"
 
 #include "model/nodes.h"
+#include "model/zones.h"
 
 #include <stdarg.h>
 #include <stdio.h>
 
 enum { FEW_LAYERS = 8 };
-enum { WARNED_ROTATION = 1, WARNED_MEMBRANE = 2, WARNED_COMPRESSION = 4, WARNED_NET_SHEAR = 8 };
+enum {
+  WARNED_ROTATION = 1,
+  WARNED_MEMBRANE = 2,
+  WARNED_COMPRESSION = 4,
+  WARNED_NET_SHEAR = 8,
+  WARNED_STIFF_BOND = 16
+};
 
 // Lever arms are then 0.5% short.
 static const double SMALL_ROTATION = 0.1;
@@ -111,12 +118,35 @@ static void warn_of_net_shear(Run *run) {
          worst->net_shear->gross_width);
 }
 
+// A reinforcement's force changes sharply at the edge of a hinge zone.
+static void warn_of_stiff_bond(Run *run, double edge) {
+  const Model *model = &run->model;
+  int node = model_nearest_node(model, edge);
+  const Beam *beam =
+      &model->elements[node - (node == model->element_count || model->node_x[node] > edge)].beam;
+  for (const Interface *interface = beam->interfaces; interface < beam->interfaces + beam->interface_count;
+       interface++) {
+    double needed = crack_element_size(&model->cross, interface->reinforcement, interface->bond);
+    if (!interface->law->can_fail && beam->length > 2 * needed && first_time(run, WARNED_STIFF_BOND))
+      warn(
+          &run->observer,
+          "stage '%s': the bond stress of '%s' beside the timber's failure at %.0f mm needs elements of %.3g "
+          "mm or less, and has %.3g mm, so its largest shear and slip are too low; raise mesh.refinement",
+          run->stage->name, run->input->reinforcements[interface->reinforcement].name, edge, 2 * needed,
+          beam->length);
+  }
+}
+
 void warn_of_state(Run *run) {
   const Model *model = &run->model;
   if (!run->observer.warning)
     return;
   if (!(run->warned & WARNED_NET_SHEAR))
     warn_of_net_shear(run);
+  if (model->zones && !(run->warned & WARNED_STIFF_BOND)) {
+    warn_of_stiff_bond(run, fmax(0, model->zones->hinge.from));
+    warn_of_stiff_bond(run, model->zones->hinge.to);
+  }
   if (model->system.large_rotations)
     return;
   double rotation = 0, deflection = 0, compression = 0;

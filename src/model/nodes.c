@@ -154,6 +154,10 @@ static double pulled_end_size(const Case *input, int reinforcement, const Bond *
   return BYPASS * force / (bond->shear.strength * r->perimeter * end_weight);
 }
 
+double crack_element_size(const CrossSection *cross, int reinforcement, const Bond *bond) {
+  return 2 * joint_shear_length(cross, reinforcement, bond_law(bond)->initial_stiffness(bond, SHEAR), 1);
+}
+
 static double largest_size(const Case *input) {
   double divisions = input->beam.geometry == GEOMETRY_COROTATIONAL ? 48 : 24;
   // A little slack, so that round-off in a unit's conversion cannot add an element.
@@ -197,9 +201,7 @@ static bool grade(const CrossSection *cross, const Bond *bonds, const Places *st
       bounds[request.bound_count++] = (SizeBound){r->from, r->to, front};
     // A bond that cannot fail still changes its force sharply beside a crack in the timber.
     double beside_crack =
-        fmax(2 * joint_shear_length(cross, i, bond_law(&bonds[i])->initial_stiffness(&bonds[i], SHEAR), 1),
-             SHORTEST_BESIDE_CRACK * depth) /
-        refinement;
+        fmax(crack_element_size(cross, i, &bonds[i]), SHORTEST_BESIDE_CRACK * depth) / refinement;
     if (isinf(front) && cross_section_has_strength(cross) && beside_crack < request.largest)
       bounds[request.bound_count++] = (SizeBound){r->from, r->to, beside_crack};
     // The load at which an end lets go is the one that users design by, so its first stretch is finer.

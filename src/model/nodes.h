@@ -11,3 +11,6 @@ double end_element_size(const CrossSection *cross, int reinforcement, const Bond
 
 // The longest in which a debonding front moves smoothly; INFINITY for a bond that cannot fail.
 double front_element_size(const CrossSection *cross, int reinforcement, const Bond *bond);
+
+// The same for the stresses of a bond that cannot fail, beside a crack in the timber.
+double crack_element_size(const CrossSection *cross, int reinforcement, const Bond *bond);

@@ -131,6 +131,43 @@ def test_a_plate_has_the_force_that_its_bond_gives(run):
     assert result.stage["peak_load_N"] == approx(BARE_LOAD, rel=0.005)
 
 
+def test_beside_a_crack_a_plate_has_the_force_that_its_bond_gives(run):
+    """The bond stress is read as the quartic through an element's five points."""
+    bond = {"law": "elastic", "shear": {"stiffness": "400 MPa/mm"}}
+    result = run(plated(bond, {"deflection": "110 mm"}, 0, 4200))
+    assert result.stage["failure_mode"] == "timber_rupture"
+    with result.open() as file:
+        force, shear = (
+            file["fields"][-1][f"reinforcement.plate.{name}"].reshape(-1, 5) for name in ("force_N", "shear_MPa")
+        )
+        points = file["layout/point_x"][:].reshape(-1, 5)
+    passed = np.zeros(5)
+    for x, in_fibres, stress in zip(points, force, shear, strict=True):
+        passed = passed[-1] + 80 * np.polynomial.Polynomial.fit(x, stress, 4).integ(lbnd=x[0])(x)
+        assert in_fibres == approx(passed, abs=0.01 * force.max())
+
+
+def test_a_bond_too_stiff_for_the_mesh_beside_a_crack_is_warned_of(run):
+    bond = {"law": "elastic", "shear": {"stiffness": "20000 MPa/mm"}}
+    stiff = run(plated(bond, {"deflection": "110 mm"}, 0, 4200))
+    case = plated(bond, {"deflection": "110 mm"}, 0, 4200)
+    case["reinforcement"]["plate"]["bond"] = "perfect"
+    perfect = run(case)
+    assert plate_of(stiff)["max_force_N"] == approx(plate_of(perfect)["max_force_N"], rel=0.02)
+    assert any("largest shear and slip are too low" in text for text in stiff.summary["warnings"])
+
+
+def test_a_buckled_plate_has_no_friction(run):
+    case = plated({**SLIP, "friction": "0.5 MPa"}, {"deflection": "90 mm"}, face="top")
+    case["materials"]["glulam"] = ELASTIC_TIMBER
+    result = run(case)
+    loose = result.history["reinforcement.plate.debonded_length_mm"][-1]
+    assert loose > 1000
+    # The bare beam's, under loads at its third points.
+    flexibility = 23 * 4200**3 / (1296 * BENDING) + 1400 / (2 * 5 / 6 * 650 * WIDTH * DEPTH)
+    assert result.stage["final_load_N"] == approx(90 / flexibility, rel=0.01)
+
+
 def test_a_broken_plate_leaves_the_timber_its_strength(run):
     case = plated(SLIP, {"deflection": "60 mm"}, 100, 4100, plate={"width": "80 mm", "thickness": "0.3 mm"})
     case["materials"]["cfrp"] |= {"E": "400 GPa", "tensile_strength": "800 MPa"}
@@ -331,3 +368,9 @@ def test_the_audit_finds_a_long_bowed_element(run):
 
 def test_mixed_beams_keep_their_relations(tmp_path):
     assert list(mixed_beams.faults(range(12), tmp_path)) == []
+
+
+def test_the_hardest_mixed_beams_keep_their_relations(tmp_path):
+    """A buckling plate with friction, a crack in a column, a snap across a peak moment, and a zone beside a
+    debonding front."""
+    assert list(mixed_beams.faults([358, 140, 427, 620], tmp_path)) == []

@@ -123,7 +123,8 @@ static void describe_peak(const json_t *stage) {
   say(stage, "deflection_at_peak_mm", 1, " at a deflection of %s mm");
   say(stage, "stiffness_N_per_mm", 1, "; initial stiffness %s N/mm");
   puts(".");
-  if (json_text_at(stage, "failure_mode") && !load_has_fallen(stage))
+  const char *mode = json_text_at(stage, "failure_mode");
+  if (mode && strcmp(mode, "plastic_collapse") != 0 && !load_has_fallen(stage))
     puts("  The load had not fallen at the end, so the beam may carry more.");
 }
 
