@@ -174,7 +174,7 @@ void audit_rupture(Run *run, EventKind kind, int reinforcement, double x) {
 // An element's bow adds a moment that is taken as even along it, so the moment at its ends is too high.
 static void check_bowing(Run *run) {
   const Model *model = &run->model;
-  double most = 0, added = 0, x = 0;
+  double most = run->audit.largest_moment, added = 0, x = 0;
   for (const Element *element = model->elements; element < model->elements + model->element_count;
        element++) {
     const Section *section = element->beam.sections;
@@ -184,6 +184,7 @@ static void check_bowing(Run *run) {
     x = bow > added ? section->x + element->beam.length / 2 : x;
     added = fmax(added, bow);
   }
+  run->audit.largest_moment = most;
   if (most > 1e-6 * run->newton.force_scale * run->input->beam.section.depth)
     note(run, CHECK_BOWING, (Finding){added / (TOLERANCE * most), added / most, 0, x, 0, -1});
 }

@@ -30,6 +30,7 @@ typedef enum {
 typedef struct {
   Finding worst[CHECK_COUNT];
   double largest_force[MAX_REINFORCEMENTS], largest_compression[MAX_REINFORCEMENTS]; // in the whole analysis
+  double largest_moment;                                                             // the same
   Finding fall; // the worst release since the last step along the path
 } Audit;
 

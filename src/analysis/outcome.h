@@ -100,7 +100,7 @@ typedef enum {
   STOP_DURATION,
   STOP_EQUILIBRIUM,      // a long-term stage
   STOP_COLLAPSE,         // later stages are not run
-  STOP_DEFLECTION_LIMIT, // a damaged beam has deflected a quarter of its length short of its target
+  STOP_DEFLECTION_LIMIT, // a damaged beam has deflected a quarter of its span short of its target
   STOP_INTERRUPTED,
   STOP_STEP_BUDGET,
   STOP_NO_CONVERGENCE,

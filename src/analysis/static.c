@@ -136,7 +136,7 @@ static StopReason reason_to_stop(const StaticStage *loading) {
   if (has_collapsed(loading) || run->path.bifurcated)
     return STOP_COLLAPSE;
   double farthest =
-      fmax(run->input->beam.length / 4, 4 * fabs(stage->until.deflection - loading->start.deflection));
+      fmax(longest_span(run->input) / 4, 4 * fabs(stage->until.deflection - loading->start.deflection));
   if (path_movement(&run->path) > farthest && (run_is_damaged(run) || isnan(stage->until.load_factor)))
     return STOP_DEFLECTION_LIMIT;
   return STOP_NOT_RUN;
