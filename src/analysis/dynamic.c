@@ -21,11 +21,22 @@ static void commit(Run *run, TimeStepper *stepper) {
   settle_commit(run, time_step_was_sudden(stepper), imbalance);
 }
 
+static bool solve_step(DynamicStage *stage, double goal) {
+  Run *run = stage->run;
+  while (time_step_solve(&stage->stepper, goal) == SOLVE_CONVERGED) {
+    if (!damage_has_skipped_a_peak(&run->model))
+      return true;
+    if (!damage_return_to_peak(&run->model, run->error))
+      break;
+  }
+  return settle_give_up(run);
+}
+
 static bool advance(DynamicStage *stage, double goal) {
   Run *run = stage->run;
   const LimitCheck *check = &run->model.check;
-  if (time_step_solve(&stage->stepper, goal) != SOLVE_CONVERGED)
-    return settle_give_up(run);
+  if (!solve_step(stage, goal))
+    return false;
   double time = stage->stepper.reached, strain_rate = shot_strain_rate(&stage->shot);
   run->summary->approximate_steps += time_step_is_approximate(&stage->stepper);
   commit(run, &stage->stepper);
