@@ -28,6 +28,7 @@ static bool solve_step(DynamicStage *stage, double goal) {
       return true;
     if (!damage_return_to_peak(&run->model, run->error))
       break;
+    stage->stepper.nonlinear = false; // the snap is no guide to the next try
   }
   return settle_give_up(run);
 }
@@ -65,7 +66,11 @@ void run_dynamic_stage(Run *run) {
     return;
   }
   double duration = run->stage->duration, step = run->summary->time_step;
-  time_step_begin(&stage.stepper, &run->newton, step);
+  if (!time_step_begin(&stage.stepper, &run->newton, step, run->model.arena)) {
+    fail_out_of_memory(run->error);
+    run_stop(run, STOP_NO_CONVERGENCE);
+    return;
+  }
   events_begin_shot(run);
   shot_observe(&stage.shot, 0);
   history_report(run, true);

@@ -43,6 +43,7 @@ typedef struct {
 
   // Steps are shares of the usual time step.
   struct {
+    double tolerance;     // as `newton.tolerance`
     double locating_step; // a step this short places a break well enough
     double abrupt_step;   // a step cut shorter than this is crossing a snap, so Newton searches downhill
     double least_step;    // at which it gives up

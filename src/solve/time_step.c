@@ -1,9 +1,13 @@
 #include "solve/time_step.h"
 
-void time_step_begin(TimeStepper *stepper, Newton *newton, double usual_step) {
+bool time_step_begin(TimeStepper *stepper, Newton *newton, double usual_step, Arena *arena) {
   stepper->newton = newton;
   stepper->usual = stepper->longest = usual_step;
-  stepper->out_of_balance = false;
+  stepper->out_of_balance = stepper->nonlinear = false;
+  stepper->options = *newton->options;
+  stepper->options.newton.tolerance = newton->options->time.tolerance;
+  stepper->rate = ARENA_NEW(arena, double, newton->system->size);
+  return stepper->rate != NULL;
 }
 
 bool time_step_is_approximate(const TimeStepper *stepper) {
@@ -17,8 +21,13 @@ bool time_step_was_sudden(const TimeStepper *stepper) {
 
 static SolveReason solve(TimeStepper *stepper) {
   const Constraint no_pattern = {HOLD_FACTOR, NULL, 0};
-  return newton_solve(stepper->newton, &no_pattern,
-                      time_step_was_sudden(stepper) ? SEARCH_DOWNHILL : SEARCH_STABLE);
+  Newton *newton = stepper->newton;
+  const SolverOptions *own = newton->options;
+  newton->options = &stepper->options;
+  SolveReason reason =
+      newton_solve(newton, &no_pattern, time_step_was_sudden(stepper) ? SEARCH_DOWNHILL : SEARCH_STABLE);
+  newton->options = own;
+  return reason;
 }
 
 static void renew_damping(TimeStepper *stepper) {
@@ -27,13 +36,16 @@ static void renew_damping(TimeStepper *stepper) {
     system->methods->renew_damping(system);
 }
 
-// The drag is a viscosity, so it holds a short step the more firmly.
+// The drag is a viscosity, so it holds a short step the more firmly. A linear step needs no first guess.
 static void aim(TimeStepper *stepper, double time) {
   System *system = stepper->newmark.system;
   newmark_aim(&stepper->newmark, time);
   double drag =
       system->cracked ? stepper->newton->options->time.drag * stepper->usual / stepper->newmark.step : 0;
-  if (drag == system->drag)
+  bool guesses = stepper->nonlinear && !time_step_was_sudden(stepper);
+  if (guesses)
+    vector_add(system->size, system->state, stepper->newmark.step, stepper->rate);
+  if (!guesses && drag == system->drag)
     return;
   system->drag = drag;
   system_respond(system, TANGENT_LOADING);
@@ -55,12 +67,20 @@ static SolveReason follow_cracks(TimeStepper *stepper) {
   return reason;
 }
 
+static void note_rate(TimeStepper *stepper, int iterations) {
+  const System *system = stepper->newmark.system;
+  stepper->nonlinear = (iterations > 1 || system->tangent_changed) && !time_step_was_sudden(stepper);
+  for (int i = 0; stepper->nonlinear && i < system->size; i++)
+    stepper->rate[i] = (system->state[i] - system->committed[i]) * (1 / stepper->newmark.step);
+}
+
 SolveReason time_step_solve(TimeStepper *stepper, double goal) {
   System *system = stepper->newmark.system;
   const SolverOptions *options = stepper->newton->options;
   double now = stepper->newmark.time, before = system->limits.next,
          shortest = options->time.least_step * stepper->usual;
   double time = goal - now > 1.001 * stepper->longest ? now + stepper->longest : goal;
+  int iterations = stepper->newton->iterations;
   renew_damping(stepper);
   for (;;) {
     aim(stepper, time);
@@ -82,6 +102,7 @@ SolveReason time_step_solve(TimeStepper *stepper, double goal) {
       return SOLVE_GAVE_UP;
     time = now + fmax(shortest, share * (time - now));
   }
+  note_rate(stepper, stepper->newton->iterations - iterations);
   stepper->reached = time;
   stepper->longest = fmin(2 * stepper->longest, stepper->usual);
   return SOLVE_CONVERGED;

@@ -234,7 +234,7 @@ static void a_sudden_load_swings_to_twice_its_static_movement(void **state) {
   assert_int_equal(newmark_begin(&stepper.newmark, &pair.newton, (Scheme){0.25, 0.5, NAN},
                                  (LoadHistory){NULL, sudden_load, sudden_impulse}, &motion, scratch),
                    SOLVE_CONVERGED);
-  time_step_begin(&stepper, &pair.newton, period / 400);
+  assert_true(time_step_begin(&stepper, &pair.newton, period / 400, &pair.arena));
   while (stepper.newmark.time < period / 2) {
     assert_int_equal(time_step_solve(&stepper, period / 2), SOLVE_CONVERGED);
     newmark_advance(&stepper.newmark, stepper.reached, &energies);
