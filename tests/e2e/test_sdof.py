@@ -121,7 +121,8 @@ def test_membrane_action_gives_back_no_more_than_it_took(sdof):
 
 
 def test_stiffness_and_dynamic_strength(sdof):
-    simple = sdof(beam(uniform(shot(kick(400), 0.05)), dynamic_increase=1.25, **brittle()))
+    case = beam(uniform(shot(kick(400), 0.05)), dynamic_increase=1.25, **brittle())
+    simple = sdof(case | {"mesh": {"elements": 24}})
     assert simple["stiffness_N_per_mm"] == approx(384 * EI / (5 * LENGTH**3), rel=1e-3)
     assert simple["peak_resistance_N"] == approx(1.25 * 40 * 100**3 / 6 * 8 / LENGTH, rel=0.01)
     assert simple["collapsed"]

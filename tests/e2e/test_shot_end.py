@@ -86,7 +86,9 @@ def test_a_plastic_drift_longer_than_a_swing(run):
     farthest = plastic_deflection(400)
     assert stage["time_at_max_deflection_s"] > 0.7 * PERIOD
     assert stage["max_deflection_mm"] == approx(farthest, rel=0.003)
-    assert stage["max_deflection_mm"] - stage["rebound_deflection_mm"] == approx(2 * YIELD_DEFLECTION, rel=0.01)
+    assert stage["max_deflection_mm"] - stage["rebound_deflection_mm"] == approx(
+        2 * YIELD_DEFLECTION, rel=0.01
+    )
 
 
 def test_a_weak_long_suction_is_waited_for(run):
@@ -113,7 +115,13 @@ def test_a_crest_that_just_beats_the_first_keeps_the_rebound(run, tmp_path):
 @pytest.mark.parametrize("followed", [False, True])
 @pytest.mark.parametrize(
     ("periods", "words"),
-    [(0.2, "still moving outward"), (0.3, "rebound is cut"), (0.7, "rebound is cut"), (0.9, None), (1.6, None)],
+    [
+        (0.2, "still moving outward"),
+        (0.3, "rebound is cut"),
+        (0.7, "rebound is cut"),
+        (0.9, None),
+        (1.6, None),
+    ],
 )
 def test_a_short_duration_warns(run, periods, words, followed):
     stages = [shot(swing(10), periods * PERIOD)] + [central_load("test", 100)] * followed

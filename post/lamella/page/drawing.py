@@ -133,7 +133,9 @@ class Elevation:
         middle = self.depth / 2
         if "mass_per_length" in given:
             left, right = self.x(given["from"]), self.x(given["to"])
-            name = self.label((left + right) / 2, middle + 4, f"cladding {tidy(given['mass_per_length'])}", "")
+            name = self.label(
+                (left + right) / 2, middle + 4, f"cladding {tidy(given['mass_per_length'])}", ""
+            )
             return joined([box(left, -3.0, right, 0.0, "mass"), name])
         x = self.x(given["at"])
         circle = tag("circle", cx=x, cy=middle, r=8, class_="mass")
