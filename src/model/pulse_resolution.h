@@ -18,6 +18,6 @@ double pulse_element_size(const CrossSection *cross);
 // The default for a mesh.
 double pulse_time_step(const CrossSection *cross, const PulseResolution *resolution, double longest_element);
 
-// The mass that an element's nodes must share for short shear waves to keep their speed (theory, eq. D5).
+// The mass that an element's nodes must share for short shear waves to keep their speed (theory, eq. W1).
 // Lumping and Newmark's method both slow them, which blunts the front that carries the largest shear.
 double pulse_shared_mass(const CrossSection *cross, double length, double mass_per_length, double step);

@@ -1,4 +1,4 @@
-// Mass that neighbouring freedoms share, as in a consistent mass matrix (theory, eq. D5). Beside its own
+// Mass that neighbouring freedoms share, as in a consistent mass matrix (theory, eq. W1). Beside its own
 // inertia, each then feels the shared mass times its neighbour's acceleration less its own.
 #pragma once
 
