@@ -1,6 +1,7 @@
 #include "analysis/settle.h"
 
 #include "model/damage.h"
+#include "model/mechanism.h"
 
 // A zone's loss of strength that may wait for the next step.
 static const double SMALL_SOFTENING = 2e-3;
@@ -64,7 +65,8 @@ SolveReason settle(Run *run, Constraint (*hold)(Newton *newton), double least_fa
     // With no load free to fall, a damaged beam may find its equilibrium only once it hangs or has folded up.
     if (run->model.totals.magnitude == 0 && settle_stop_if_fallen(run))
       return SOLVE_GAVE_UP;
-    bool is_propped = run->history.peak.direction * system->factor < least_factor && !check->buckles;
+    bool is_propped = run->history.peak.direction * system->factor < least_factor && !check->buckles &&
+                      zones_form_mechanism(&run->model);
     if (is_propped || (!damage_is_due(check) && check->softening < SMALL_SOFTENING))
       return SOLVE_CONVERGED;
     if (!settle_break(run) || rebalance(run, hold) != SOLVE_CONVERGED)

@@ -10,8 +10,8 @@ void settle_commit(Run *run, bool sudden, double imbalance_before);
 bool settle_break(Run *run);
 
 // Finds equilibrium again, and breaks on, until the beam is at rest. `hold` chooses what stays as it is.
-// It also gives up if the run has stopped. It ends early once the load factor, in the stage's direction, is
-// under `least_factor`, which may be NAN: more breaks can only lower that.
+// It also gives up if the run has stopped. A beam that is a mechanism ends it early once the load factor, in
+// the stage's direction, is under `least_factor`, which may be NAN: more breaks can only lower that.
 SolveReason settle(Run *run, Constraint (*hold)(Newton *newton), double least_factor);
 
 // Stops the run as a collapse if a damaged beam has moved by a quarter of its length. Returns whether it did.

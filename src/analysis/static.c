@@ -4,6 +4,7 @@
 #include "analysis/warnings.h"
 #include "model/damage.h"
 #include "model/limit_check.h"
+#include "model/mechanism.h"
 #include "model/steering.h"
 
 // A beam left with this share of its peak load has collapsed; under load control, with this one.
@@ -55,14 +56,14 @@ static bool loads_hang_on_bond(const Run *run) {
   return false;
 }
 
-// Whether the load has fallen only because reinforcement gave way, so that the timber or an anchor
-// will take it up again.
+// Whether the load has fallen only because reinforcement gave way, or a hinge that the beam can spare. The
+// timber or an anchor will then take it up again.
 static bool timber_takes_over(const Run *run) {
   const Peak *peak = &run->history.peak;
   bool gave_way = run->balance.energies.bond > peak->bond_energy;
   for (int i = peak->events; i < run->outcome->event_count; i++)
     gave_way |= run->outcome->events[i].reinforcement >= 0 && run->outcome->events[i].kind != EVENT_YIELD;
-  return gave_way && !run->model.zones && !loads_hang_on_bond(run);
+  return (run->model.zones ? !zones_form_mechanism(&run->model) : gave_way) && !loads_hang_on_bond(run);
 }
 
 // Whether loading on will bring the timber, or an anchor, to its limit.
@@ -311,6 +312,12 @@ void run_static_stage(Run *run) {
       advance(&loading);
   }
   check_for_prop(&loading);
-  run->summary->can_carry_more = run->summary->stop_reason == STOP_LOAD_DROP && timber_takes_over(run);
+  bool stopped_early = run->summary->stop_reason == STOP_LOAD_DROP && timber_takes_over(run);
+  run->summary->can_carry_more = stopped_early && !run->model.zones;
+  if (stopped_early && run->model.zones)
+    warn(&run->observer,
+         "stage '%s': the load fell at a hinge that the beam can spare, so its peak may not be its capacity; "
+         "leave out `until` to load on",
+         run->stage->name);
   events_name_failure(run, other_failure(&loading));
 }

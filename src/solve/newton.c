@@ -134,8 +134,8 @@ static void search_line(Newton *newton, Line *line, bool may_extend) {
   }
 }
 
-// The tangent of a broken part sends a step far beyond where large rotations can be taken as linear. As in
-// Levenberg's method, the tangent is stiffened until the step is short enough.
+// The tangent of a broken part can send a step so far that it crushes or turns the beam out of all
+// recognition. As in Levenberg's method, the tangent is stiffened until the step is short and leads downhill.
 static bool keep_within_reach(Newton *newton, const Constraint *constraint, double gap, bool balanced,
                               Line *line) {
   System *system = newton->system;
@@ -165,7 +165,7 @@ static double iterate(Newton *newton, const Constraint *constraint, Search searc
     system_respond(system, TANGENT_POSITIVE);
     found = find_direction(newton, constraint, gap, balanced, &line);
   }
-  if (found && search == SEARCH_DOWNHILL && system->large_rotations)
+  if (found && search == SEARCH_DOWNHILL)
     found = keep_within_reach(newton, constraint, gap, balanced, &line);
   if (!found)
     return NAN;

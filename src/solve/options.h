@@ -13,7 +13,7 @@ typedef struct {
     int idle_iterations; // with no new low of residual or energy, after which a search is going in circles
     double slope_share;  // a line search ends once the energy's slope has fallen to this share
     int line_trials, line_doublings;
-    double reach;      // with large rotations, the farthest that one iteration moves, over the length
+    double reach;      // the farthest that a Newton step of a downhill search may move, over the length
     double stiffening; // the factor by which the residual stiffness is raised to keep within that
   } newton;
 

@@ -33,7 +33,7 @@ ENDINGS = {
     "slip": "It stopped at the slip asked for.",
     "duration": "It ran for its duration: the time asked for, or else until its largest swings were past.",
     "collapse": "It ended in collapse.",
-    "deflection_limit": "It ended when the damaged beam had deflected a quarter of its length.",
+    "deflection_limit": "It ended when the damaged beam had deflected a quarter of its span.",
     "interrupted": "It was interrupted.",
     "step_budget": "It ran out of steps.",
     "no_convergence": "It ended when the solver found no equilibrium.",
