@@ -252,3 +252,21 @@ double hinge_reinforcement_utilisation(const Hinge *hinge, int reinforcement) {
   }
   return length > 0 ? sum / length : 0;
 }
+
+// Where a piece slips, the timber can kink at one section, by a curvature that the mesh decides. A piece with
+// no rotation of its own is made to follow that, so it is judged as bent to the zone's mean curvature.
+Utilisation hinge_piece_utilisation(const Hinge *hinge, const Section *section, const Piece *piece) {
+  if (piece->field < 0 || piece->rotates)
+    return piece_rupture_utilisation(piece);
+  double mean = 0;
+  for (int s = 0; s < hinge->section_count; s++)
+    mean +=
+        hinge->sections[s]->deformation[BENDING] * section_weight(hinge->sections[s]) / zone_length(hinge);
+  double kink = section->deformation[BENDING] - mean;
+  Piece smoothed = *piece;
+  if (kink * section->deformation[BENDING] > 0) {
+    smoothed.part.curvature -= kink;
+    smoothed.part.strain -= kink * fibres_centroid(piece->part.fibres);
+  }
+  return piece_rupture_utilisation(&smoothed);
+}

@@ -45,3 +45,6 @@ void hinge_soften(Hinge *hinge);
 
 // Mean strain of a ductile reinforcement over its rupture strain.
 double hinge_reinforcement_utilisation(const Hinge *hinge, int reinforcement);
+
+// Of a brittle piece at one of the zone's sections.
+Utilisation hinge_piece_utilisation(const Hinge *hinge, const Section *section, const Piece *piece);

@@ -58,12 +58,17 @@ static bool loads_hang_on_bond(const Run *run) {
 
 // Whether the load has fallen only because reinforcement gave way, or a hinge that the beam can spare. The
 // timber or an anchor will then take it up again.
-static bool timber_takes_over(const Run *run) {
+static bool timber_takes_over(const StaticStage *loading) {
+  const Run *run = loading->run;
   const Peak *peak = &run->history.peak;
+  // A zone that has broken right through is more than one pin, and leaves nothing.
+  bool stands = loading->held_factor + peak->direction * run->history.now.load_factor >
+                COLLAPSED * (loading->held_factor + peak->value);
   bool gave_way = run->balance.energies.bond > peak->bond_energy;
   for (int i = peak->events; i < run->outcome->event_count; i++)
     gave_way |= run->outcome->events[i].reinforcement >= 0 && run->outcome->events[i].kind != EVENT_YIELD;
-  return (run->model.zones ? !zones_form_mechanism(&run->model) : gave_way) && !loads_hang_on_bond(run);
+  return (run->model.zones ? stands && !zones_form_mechanism(&run->model) : gave_way) &&
+         !loads_hang_on_bond(run);
 }
 
 // Whether loading on will bring the timber, or an anchor, to its limit.
@@ -77,8 +82,9 @@ static bool can_end(const Run *run) {
 }
 
 // The load factor, in the stage's direction, at which the load has dropped far enough; NAN for none.
-static double least_factor(const Run *run) {
-  bool goes_on = run->stage->until.past_debonding && can_end(run) && timber_takes_over(run);
+static double least_factor(const StaticStage *loading) {
+  const Run *run = loading->run;
+  bool goes_on = run->stage->until.past_debonding && can_end(run) && timber_takes_over(loading);
   return run->history.peak.value > 0 && !goes_on ? (1 - run->stage->until.load_drop) * run->history.peak.value
                                                  : NAN;
 }
@@ -86,7 +92,7 @@ static double least_factor(const Run *run) {
 static Stops next_stops(const StaticStage *loading) {
   const Run *run = loading->run;
   const Stage *stage = run->stage;
-  Stops stops = {stage->until.deflection, stage->until.load_factor, stage->until.slip, least_factor(run)};
+  Stops stops = {stage->until.deflection, stage->until.load_factor, stage->until.slip, least_factor(loading)};
   double share = (double)loading->next_row / stage->steps;
   if (loading->next_row < stage->steps && stage->control == CONTROL_DISPLACEMENT)
     stops.monitor = loading->start.deflection + share * (stops.monitor - loading->start.deflection);
@@ -110,7 +116,7 @@ static bool has_collapsed(const StaticStage *loading) {
   const Run *run = loading->run;
   bool load_control = run->stage->control == CONTROL_LOAD && isnan(run->stage->until.load_drop);
   double load = run->history.peak.direction * run->history.now.load_factor, held = loading->held_factor;
-  return !timber_takes_over(run) &&
+  return !timber_takes_over(loading) &&
          load < (load_control ? COLLAPSED_UNDER_LOAD_CONTROL : COLLAPSED) * run->history.peak.value &&
          held + load < COLLAPSED_UNDER_LOAD_CONTROL * (held + run->history.peak.value);
 }
@@ -132,7 +138,7 @@ static StopReason reason_to_stop(const StaticStage *loading) {
   if (!isnan(stage->until.slip) &&
       model_largest_slip(&run->model, run->model.system.state) >= stage->until.slip * (1 - LIMIT_TOLERANCE))
     return STOP_SLIP;
-  if (load <= least_factor(run) * (1 + LIMIT_TOLERANCE))
+  if (load <= least_factor(loading) * (1 + LIMIT_TOLERANCE))
     return STOP_LOAD_DROP;
   if (has_collapsed(loading) || run->path.bifurcated)
     return STOP_COLLAPSE;
@@ -228,7 +234,7 @@ static const char *other_failure(const StaticStage *loading) {
 static void check_for_prop(const StaticStage *loading) {
   Run *run = loading->run;
   StopReason *reason = &run->summary->stop_reason;
-  if (loading->held_factor == 0 || timber_takes_over(run) ||
+  if (loading->held_factor == 0 || timber_takes_over(loading) ||
       run->history.peak.direction * run->history.now.load_factor >= -COLLAPSED * run->history.peak.value ||
       *reason == STOP_INTERRUPTED || *reason == STOP_STEP_BUDGET || *reason == STOP_NO_CONVERGENCE ||
       run->error->kind != ERROR_NONE)
@@ -312,7 +318,7 @@ void run_static_stage(Run *run) {
       advance(&loading);
   }
   check_for_prop(&loading);
-  bool stopped_early = run->summary->stop_reason == STOP_LOAD_DROP && timber_takes_over(run);
+  bool stopped_early = run->summary->stop_reason == STOP_LOAD_DROP && timber_takes_over(&loading);
   run->summary->can_carry_more = stopped_early && !run->model.zones;
   if (stopped_early && run->model.zones)
     warn(&run->observer,

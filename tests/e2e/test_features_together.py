@@ -138,7 +138,8 @@ def test_beside_a_crack_a_plate_has_the_force_that_its_bond_gives(run):
     assert result.stage["failure_mode"] == "timber_rupture"
     with result.open() as file:
         force, shear = (
-            file["fields"][-1][f"reinforcement.plate.{name}"].reshape(-1, 5) for name in ("force_N", "shear_MPa")
+            file["fields"][-1][f"reinforcement.plate.{name}"].reshape(-1, 5)
+            for name in ("force_N", "shear_MPa")
         )
         points = file["layout/point_x"][:].reshape(-1, 5)
     passed = np.zeros(5)
@@ -212,6 +213,28 @@ def test_a_short_plate_at_the_wall_does_not_weaken_a_propped_beam(run, length):
     result = run(case)
     late = result.history["deflection_mm"] > 1.05 * first(result, "timber_rupture")["deflection_mm"]
     assert result.history["load_N"][late].max() > 8 * STRENGTH * MODULUS / 4200
+
+
+def test_a_hinge_at_the_wall_is_not_the_end_of_a_propped_beam(run):
+    """A top plate that stops just short of the wall leaves a pin there, and so a simple span."""
+    case = plated(SLIP, {}, 20, 1000, face="top")
+    case["supports"][0]["type"] = "fixed"
+    case["stages"][0] = {"name": "bending", "loads": [{"force_per_length": "1 kN/m"}]}
+    result = run(case)
+    assert result.stage["failure_x_mm"] < 30
+    assert result.stage["peak_load_N"] > 0.99 * 8 * STRENGTH * MODULUS / 4200
+    assert [event["kind"] for event in result.stage["events"]].count("timber_rupture") == 2
+
+
+def test_a_kink_in_the_timber_does_not_break_a_plate(run):
+    bond = {"law": "bilinear", "shear": {"stiffness": "100 MPa/mm", "strength": "8 MPa", "energy": "30 N/mm"}}
+    case = plated(bond, {"load_drop": 0.5}, 100, 4100, plate={"width": "100 mm", "thickness": "6 mm"})
+    case["materials"]["cfrp"] = {"law": "frp", "E": "25 GPa", "tensile_strength": "450 MPa"}
+    case["beam"]["defects"] = [{"from": "2050 mm", "to": "2150 mm", "strength_factor": 0.6}]
+    result = run(case)
+    assert first(result, "frp_rupture")
+    # Bending over its own thickness takes a few per cent of its strength.
+    assert 0.95 * 450 * 600 < plate_of(result)["max_force_N"] < 450 * 600
 
 
 def test_a_thread_changes_nothing(run):

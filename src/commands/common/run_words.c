@@ -26,7 +26,7 @@ static const char *ending(const char *stop_reason) {
       {"duration", "ran for its duration"},
       {"equilibrium", "came to equilibrium"},
       {"collapse", "the beam collapsed"},
-      {"deflection_limit", "the beam deflected a quarter of its span, short of the target"},
+      {"deflection_limit", "something moved by a quarter of the span"},
       {"step_budget", "NOT FINISHED, out of steps"},
       {"no_convergence", "NOT FINISHED, the solver gave up"},
       {"interrupted", "NOT FINISHED, interrupted"},
