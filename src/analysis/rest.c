@@ -7,7 +7,9 @@
 #include "solve/minor_inertia.h"
 
 static const double GROWTH = 1.5, CUT = 0.25;
-enum { MOST_STEPS = 1000 };
+// Of the energy at stake. A beam that falls under its loads needs short steps.
+static const double STEP_ERROR = 1e-4;
+enum { MOST_STEPS = 2000 };
 
 // An infinite step takes all inertia away.
 static void aim(System *system, double step) {
@@ -27,7 +29,8 @@ static double largest_inertia_force(const System *system) {
   return largest;
 }
 
-static void commit(Run *run, bool sudden) {
+// Returns the energy that it leaves unaccounted for.
+static double commit(Run *run, bool sudden) {
   const System *system = &run->model.system;
   double imbalance = balance_imbalance(&run->balance);
   for (const Inertia *term = system->inertia; term < system->inertia + system->inertia_count; term++)
@@ -35,6 +38,7 @@ static void commit(Run *run, bool sudden) {
                                     (system->state[term->index] - system->committed[term->index]);
   settle_commit(run, sudden || system->cohesive_dissipation > 0, imbalance);
   history_stand(run, 0, 0);
+  return fabs(balance_imbalance(&run->balance) - imbalance);
 }
 
 bool come_to_rest(Run *run) {
@@ -56,7 +60,8 @@ bool come_to_rest(Run *run) {
       step *= CUT;
       continue;
     }
-    commit(run, broke);
+    double error = commit(run, broke),
+           scale = fmax(run->balance.most_stored, run->balance.energies.work - run->balance.stage_start.work);
     if (settle_stop_if_fallen(run))
       return false;
     broke = damage_is_due(&run->model.check);
@@ -67,7 +72,8 @@ bool come_to_rest(Run *run) {
       system->drag = 0;
       return true;
     }
-    step *= broke ? 1 : GROWTH;
+    if (!broke)
+      step = error > STEP_ERROR * scale ? fmax(first, step / GROWTH) : step * GROWTH;
   }
   return settle_give_up(run);
 }
