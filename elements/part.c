@@ -53,6 +53,16 @@ static void respond_one_fibre(Part *part, Linearisation how) {
                                 r.dissipated * area};
 }
 
+static void add_drag(Part *part, Stiffness elastic, double drag) {
+  double strain = part->strain - part->committed_strain,
+         curvature = part->curvature - part->committed_curvature;
+  double force = drag * (elastic.axial * strain + elastic.coupling * curvature),
+         moment = drag * (elastic.coupling * strain + elastic.bending * curvature);
+  part->response.force += force;
+  part->response.moment += moment;
+  part->drag_work = force * strain + moment * curvature;
+}
+
 HOT void part_respond_inelastic(Part *part, Linearisation how) {
   const Fibres *f = part->fibres;
   InelasticRange inelastic = part->trial_inelastic = inelastic_at_trial(part);
@@ -70,9 +80,14 @@ HOT void part_respond_inelastic(Part *part, Linearisation how) {
       add_fibres(part, f->padded - inelastic.above, inelastic.above, how);
   }
   Stiffness elastic = part_elastic_stiffness(part), *tangent = &part->response.stiffness;
-  tangent->axial += how.residual_stiffness * elastic.axial;
-  tangent->coupling += how.residual_stiffness * elastic.coupling;
-  tangent->bending += how.residual_stiffness * elastic.bending;
+  double share = how.residual_stiffness;
+  if (part->weakened && how.drag > 0) {
+    add_drag(part, elastic, how.drag);
+    share += how.drag;
+  }
+  tangent->axial += share * elastic.axial;
+  tangent->coupling += share * elastic.coupling;
+  tangent->bending += share * elastic.bending;
 }
 
 static inline void keep(const Part *part, int first, int count) {

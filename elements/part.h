@@ -24,6 +24,7 @@ typedef struct {
   TangentKind kind;
   double residual_stiffness;
   VectorUnit unit;
+  double drag; // the share of its elastic stiffness with which a weakened part resists a time step (eq. D5)
 } Linearisation;
 
 // How many fibres from each end of the arrays may have a history. Those between are elastic, and are
@@ -37,7 +38,9 @@ typedef struct {
   const FibreLaw *law;
   double free_strain, free_curvature; // what it would take up without stress
   double strain, curvature;           // trial, less the free ones
+  double committed_strain, committed_curvature;
   Resultants response;
+  double drag_work; // per unit length, since the last commit
   InelasticRange inelastic, trial_inelastic;
   bool weakened; // set from outside if a fibre may be broken or softened; none is then taken as elastic
   bool softening_held;
@@ -108,6 +111,8 @@ static inline void part_respond(Part *part, double strain, double curvature, Lin
 }
 
 static inline void part_commit(Part *part) {
+  part->committed_strain = part->strain;
+  part->committed_curvature = part->curvature;
   if (part->trial_inelastic.below + part->trial_inelastic.above > 0)
     part_commit_history(part);
 }

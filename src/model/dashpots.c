@@ -63,27 +63,6 @@ void dashpot_respond_at_spring(Model *model, NodeSpring *spring) {
   model->system.viscous_work += (spring->dashpot.force + spring->dashpot.committed_force) / 2 * movement;
 }
 
-void dashpot_respond_in_zones(Model *model, Element *element) {
-  System *system = &model->system;
-  Beam *beam = &element->beam;
-  const double stiffness[] = {[AXIAL] = system->drag * model->cross.axial_stiffness,
-                              [BENDING] = system->drag * model->cross.bending_stiffness};
-  for (int s = 0; s < beam->section_count; s++) {
-    Section *section = &beam->sections[s];
-    if (!section->in_hinge)
-      continue;
-    for (int i = AXIAL, at = element->offset + beam_section_index(beam, s); i <= BENDING; i++, at++) {
-      double change = system->state[at] - system->committed[at],
-             force = section_weight(section) * stiffness[i] * change;
-      system->residual[at] += force;
-      system->viscous_work += force * change;
-    }
-    section->stiffness.axial += stiffness[AXIAL];
-    section->stiffness.bending += stiffness[BENDING];
-    beam->tangent_changed = system->tangent_changed = true;
-  }
-}
-
 void dashpots_commit(Model *model) {
   for (int e = 0; e < model->element_count; e++) {
     Element *element = &model->elements[e];

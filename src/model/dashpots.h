@@ -17,7 +17,4 @@ void dashpots_renew(Model *model);
 void dashpot_respond(Model *model, Element *element, const double *boundary, double *force);
 void dashpot_respond_at_spring(Model *model, NodeSpring *spring);
 
-// Adds the system's drag to the residuals and stiffnesses of an element's sections in hinge zones (eq. D5).
-void dashpot_respond_in_zones(Model *model, Element *element);
-
 void dashpots_commit(Model *model);

@@ -8,6 +8,14 @@ static inline double larger(double largest, double value) {
   return greater(fabs(value), largest);
 }
 
+static double drag_work(const Beam *beam) {
+  double work = 0;
+  for (const Section *section = beam->sections; section < beam->sections + beam->section_count; section++)
+    for (int p = 0; p < section_part_count(section); p++)
+      work += section_weight(section) * section_part(section, p)->drag_work;
+  return work;
+}
+
 static void respond_element(Model *model, int e, Linearisation how) {
   Element *element = &model->elements[e];
   Beam *beam = &element->beam;
@@ -18,7 +26,7 @@ static void respond_element(Model *model, int e, Linearisation how) {
   gather_fields(model, element, left, boundary);
   beam_respond(beam, boundary, own, how, force, model->system.residual + element->offset);
   if (model->system.drag > 0)
-    dashpot_respond_in_zones(model, element);
+    model->system.viscous_work += drag_work(beam);
   if (model->damped)
     dashpot_respond(model, element, boundary, force);
   scatter_forces(model, element, 1, force, model->system.residual + model_index(model, e, 0));
@@ -64,7 +72,7 @@ static void respond_springs(Model *model, Linearisation how) {
 }
 
 HOT void model_respond(Model *model, TangentKind kind) {
-  const Linearisation how = {kind, model->system.residual_stiffness, model->vector_unit};
+  const Linearisation how = {kind, model->system.residual_stiffness, model->vector_unit, model->system.drag};
   model->system.stored = model->system.plastic_dissipation = model->system.cohesive_dissipation = 0;
   model->system.viscous_work = 0;
   model->system.force_scale = fabs(model->system.factor) * model->totals.magnitude;

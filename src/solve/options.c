@@ -37,6 +37,6 @@ const SolverOptions DEFAULT_SOLVER_OPTIONS = {
              .locating_step = 1.0 / 256,
              .abrupt_step = 1.0 / 16,
              .least_step = 1.0 / 4096,
-             .drag = 1e-4,
+             .drag = 1e-3,
              .crack_rounds = 50},
 };

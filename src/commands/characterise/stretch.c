@@ -44,7 +44,7 @@ static bool is_broken(const Profile *profile, int i) {
 // As `section_respond`, without shear and without the fibres of a member that is broken and wholly stretched.
 // Those would add 40% to the time.
 static void respond(Profile *profile, double strain, double curvature) {
-  const Linearisation how = {TANGENT_LOADING, 0, profile->stretch->room->unit};
+  const Linearisation how = {.kind = TANGENT_LOADING, .unit = profile->stretch->room->unit};
   Section *section = &profile->section;
   Resultants sum = {0};
   for (int i = 0; i < profile->count; i++) {

@@ -52,7 +52,7 @@ static double axial_imbalance(double strain, void *context) {
   const Goal *goal = context;
   Section *section = goal->bender->section;
   section_respond(section, (double[]){strain, goal->target, 0}, NULL,
-                  (Linearisation){TANGENT_LOADING, 0, best_vector_unit()});
+                  (Linearisation){.kind = TANGENT_LOADING, .unit = best_vector_unit()});
   return section->force[AXIAL] - goal->bender->axial_force;
 }
 
