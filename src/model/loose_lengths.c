@@ -39,14 +39,32 @@ static LooseLength next_loose_length(const Model *model, int r, int *next) {
   return loose;
 }
 
+static bool end_is_free(const Model *model, int r, double x) {
+  int index = model_index(model, model_nearest_node(model, x), model->first_freedom[r] + SLIP);
+  for (int i = 0; i < model->spring_count; i++)
+    if (model->springs[i].index == index)
+      return false;
+  return !model->fixed[index] && model->system.held[index] == 0 && model->system.pattern[index] == 0;
+}
+
+// Nothing but its own inertia compresses a free tail, in waves that pass too fast to buckle it.
+static bool is_free_tail(const Model *model, int r, const LooseLength *loose) {
+  const Reinforcement *piece = &model->input->reinforcements[r];
+  double near = 1e-6 * model->input->beam.length;
+  return !(model->bonds[r].friction > 0) &&
+         ((loose->from < piece->from + near && end_is_free(model, r, piece->from)) ||
+          (loose->to > piece->to - near && end_is_free(model, r, piece->to)));
+}
+
 LooseLength loose_length_nearest_buckling(const Model *model, int r) {
   LooseLength worst = {0};
   if (!model->input->reinforcements[r].external || !bond_law(&model->bonds[r])->can_fail)
     return worst;
   for (int next = 0; next < model->element_count * model->rule.count;) {
     LooseLength loose = next_loose_length(model, r, &next);
-    if (loose.compression > 0 && (worst.compression == 0 || loose.compression * worst.buckling_force >
-                                                                worst.compression * loose.buckling_force))
+    if (loose.compression > 0 && !is_free_tail(model, r, &loose) &&
+        (worst.compression == 0 ||
+         loose.compression * worst.buckling_force > worst.compression * loose.buckling_force))
       worst = loose;
   }
   return worst;

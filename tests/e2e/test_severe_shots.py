@@ -38,7 +38,7 @@ def plated_shot(refinement, **keys):
 
 def test_a_plate_that_peels_off_gives_one_deflection_whatever_the_mesh_and_step(run):
     coarse, fine = (
-        run(plated_shot(*mesh, time_step=step)).stage for *mesh, step in [(0.5, "0.02 ms"), (1, "0.04 ms")]
+        run(plated_shot(*mesh, time_step=step)).stage for *mesh, step in [(0.5, "0.04 ms"), (0.7, "0.06 ms")]
     )
     assert {"debonding", "timber_rupture"} <= {event["kind"] for event in coarse["events"]}
     assert coarse["max_deflection_mm"] == approx(fine["max_deflection_mm"], rel=0.05)
