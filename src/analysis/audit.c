@@ -53,7 +53,9 @@ static void check_statics(Run *run, int r) {
                       1.5 * fabs(piece->part.response.moment + piece->pivot_y * piece->part.response.force) /
                           run->input->reinforcements[r].extent);
   }
-  double allowed = TOLERANCE * *largest + IMMATERIAL * run->newton.force_scale;
+  // Early in a shot the beam has yet to feel its load.
+  double to_come = run->stage->kind == STAGE_DYNAMIC ? fabs(run->summary->peak_load) : 0;
+  double allowed = TOLERANCE * *largest + IMMATERIAL * fmax(run->newton.force_scale, to_come);
   for (int e = 0; e < model->element_count; e++) {
     const Beam *beam = &model->elements[e].beam;
     const Interface *interface = element_interface(&model->elements[e], r);
