@@ -144,6 +144,18 @@ void beam_part_twins(const Beam *beam, Section *section, Section *twin) {
   twin->twin_slope[mode] = -section_weight(section) / both;
 }
 
+void beam_spread_bond_force(const Beam *beam, double force[LOBATTO_MOST + 1]) {
+  const Shape shape = {1, beam->rule->count, 1};
+  double slots[BASIC + LOBATTO_MOST + 1] = {0};
+  if (beam->modes == 0)
+    return;
+  for (int j = 0; j <= shape.points; j++)
+    slots[field_slot(shape, j)] = force[j];
+  spread_bond_force(beam->rule, shape, 0, slots, 1);
+  for (int j = 0; j <= shape.points; j++)
+    force[j] = slots[field_slot(shape, j)];
+}
+
 void beam_add_line_load(const Beam *beam, double force_per_length, double *load) {
   for (int s = 0; s < beam->section_count; s++) {
     const Section *section = &beam->sections[s];

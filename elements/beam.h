@@ -75,6 +75,10 @@ void beam_update_modes(Beam *beam);
 // Gives the relative fields a mode that parts `section` from its `twin`, the last to have been cut off it.
 void beam_part_twins(const Beam *beam, Section *section, Section *twin);
 
+// Turns forces along the beam on one row of springs, a point each, into forces on a field's values at the
+// points and on its bubble, which comes last.
+void beam_spread_bond_force(const Beam *beam, double force[LOBATTO_MOST + 1]);
+
 // Adds a uniform downward load. Half of its total must go on each node as well.
 void beam_add_line_load(const Beam *beam, double force_per_length, double *load);
 

@@ -14,6 +14,15 @@ const Spring *interface_spring_at(const Interface *interface, int point) {
   return most;
 }
 
+double interface_largest_shear(const Interface *interface, int point) {
+  double largest = 0;
+  for (int k = point * interface->levels; k < (point + 1) * interface->levels; k++) {
+    double shear = interface_shear(interface, interface->springs[k].response.traction);
+    largest = fabs(shear) > fabs(largest) ? shear : largest;
+  }
+  return largest;
+}
+
 double interface_energy_share(const Interface *interface, int point) {
   const Spring *springs = interface->springs + point * interface->levels;
   double area = 0, gone = 0;

@@ -65,6 +65,9 @@ static inline double interface_peel(const Interface *interface, const double pai
 // Of the springs at a point, the one that has slipped most.
 const Spring *interface_spring_at(const Interface *interface, int point);
 
+// And the largest shear stress among them.
+double interface_largest_shear(const Interface *interface, int point);
+
 // The dissipated share of the fracture energy at a point; 1 is debonded.
 double interface_energy_share(const Interface *interface, int point);
 

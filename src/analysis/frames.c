@@ -173,7 +173,7 @@ static void fill_piece(Frames *frames, const Element *element, const Section *se
   const Interface *interface = element_interface(element, piece->reinforcement);
   const Spring *spring = interface_spring_at(interface, section->point);
   field[SLIPPING * points] = interface_shear(interface, spring->separation);
-  field[BOND_SHEAR * points] = interface_shear(interface, spring->response.traction);
+  field[BOND_SHEAR * points] = interface_largest_shear(interface, section->point);
   field[DAMAGE * points] = interface_energy_share(interface, section->point);
   field[OPEN * points] = piece->peel ? spring->separation[PEEL] : NAN;
   field[BOND_PEEL * points] = piece->peel ? spring->response.traction[PEEL] : NAN;

@@ -85,8 +85,9 @@ static bool can_end(const Run *run) {
 static double least_factor(const StaticStage *loading) {
   const Run *run = loading->run;
   bool goes_on = run->stage->until.past_debonding && can_end(run) && timber_takes_over(loading);
-  return run->history.peak.value > 0 && !goes_on ? (1 - run->stage->until.load_drop) * run->history.peak.value
-                                                 : NAN;
+  // To find the beam's end, it is the total that must fall.
+  double peak = run->history.peak.value, held = run->stage->until.past_debonding ? loading->held_factor : 0;
+  return peak > 0 && !goes_on ? (1 - run->stage->until.load_drop) * (held + peak) - held : NAN;
 }
 
 static Stops next_stops(const StaticStage *loading) {
@@ -130,7 +131,6 @@ static double propping_factor(const StaticStage *loading) {
 static StopReason reason_to_stop(const StaticStage *loading) {
   const Run *run = loading->run;
   const Stage *stage = run->stage;
-  double load = run->history.peak.direction * run->history.now.load_factor;
   if (deflection_share(loading) >= 1 - NEAR)
     return STOP_DEFLECTION;
   if (factor_share(loading) >= 1 - NEAR)
@@ -138,7 +138,7 @@ static StopReason reason_to_stop(const StaticStage *loading) {
   if (!isnan(stage->until.slip) &&
       model_largest_slip(&run->model, run->model.system.state) >= stage->until.slip * (1 - LIMIT_TOLERANCE))
     return STOP_SLIP;
-  if (load <= least_factor(loading) * (1 + LIMIT_TOLERANCE))
+  if (path_fall(&run->path, least_factor(loading)) >= 1 - LIMIT_TOLERANCE)
     return STOP_LOAD_DROP;
   if (has_collapsed(loading) || run->path.bifurcated)
     return STOP_COLLAPSE;
@@ -247,6 +247,28 @@ static void check_for_prop(const StaticStage *loading) {
     *reason = STOP_COLLAPSE;
 }
 
+// Says so where the peak of a stage that ended on a fall of load may not be the capacity.
+static void judge_the_peak(const StaticStage *loading) {
+  Run *run = loading->run;
+  bool stopped_early = run->summary->stop_reason == STOP_LOAD_DROP && timber_takes_over(loading);
+  run->summary->can_carry_more = stopped_early && !run->model.zones;
+  bool fell = run->summary->stop_reason == STOP_LOAD_DROP || run->summary->stop_reason == STOP_COLLAPSE;
+  bool sheared =
+      run->summary->stop_reason == STOP_COLLAPSE && run->model.check.next.kind == EVENT_TIMBER_SHEAR;
+  if (fell && !stopped_early && !sheared && !run->path.bifurcated && run->model.zones &&
+      !zones_form_mechanism(&run->model) && !loads_hang_on_bond(run))
+    warn(
+        &run->observer,
+        "stage '%s': the beam fell because a crack took a whole hinge length of %.4g mm; with a pin there it "
+        "would stand, so the peak load may be too low; compare a shorter beam.hinge_length",
+        run->stage->name, run->input->beam.hinge_length);
+  if (stopped_early && run->model.zones)
+    warn(&run->observer,
+         "stage '%s': the load fell at a hinge that the beam can spare, so its peak may not be its capacity; "
+         "leave out `until` to load on",
+         run->stage->name);
+}
+
 // Loads that stand on supports move nothing, so there is no path to follow.
 static bool load_supports(StaticStage *loading) {
   Run *run = loading->run;
@@ -318,12 +340,6 @@ void run_static_stage(Run *run) {
       advance(&loading);
   }
   check_for_prop(&loading);
-  bool stopped_early = run->summary->stop_reason == STOP_LOAD_DROP && timber_takes_over(&loading);
-  run->summary->can_carry_more = stopped_early && !run->model.zones;
-  if (stopped_early && run->model.zones)
-    warn(&run->observer,
-         "stage '%s': the load fell at a hinge that the beam can spare, so its peak may not be its capacity; "
-         "leave out `until` to load on",
-         run->stage->name);
+  judge_the_peak(&loading);
   events_name_failure(run, other_failure(&loading));
 }

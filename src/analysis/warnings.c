@@ -12,7 +12,8 @@ enum {
   WARNED_MEMBRANE = 2,
   WARNED_COMPRESSION = 4,
   WARNED_NET_SHEAR = 8,
-  WARNED_STIFF_BOND = 16
+  WARNED_STIFF_BOND = 16,
+  WARNED_FRP_COMPRESSION = 32
 };
 
 // Lever arms are then 0.5% short.
@@ -137,12 +138,34 @@ static void warn_of_stiff_bond(Run *run, double edge) {
   }
 }
 
+// Fibres buckle in the resin at 50 to 80% of their tensile strength.
+static void warn_of_compressed_frp(Run *run, int r) {
+  const Model *model = &run->model;
+  const Reinforcement *reinforcement = &run->input->reinforcements[r];
+  const Material *material = &run->input->materials[reinforcement->material].properties;
+  double limit = material->tensile_strength / 2 * reinforcement->area;
+  if (material_law(material)->ductile || !isnan(material->compressive_strength) ||
+      !(run->history.reinforcements[r].force > limit))
+    return;
+  for (const Element *element = model->elements; element < model->elements + model->element_count; element++)
+    for (int s = 0; s < element->beam.section_count; s++) {
+      const Piece *piece = section_piece(&element->beam.sections[s], r);
+      if (piece && -piece->part.response.force > limit && first_time(run, WARNED_FRP_COMPRESSION))
+        warn(&run->observer,
+             "stage '%s': from a deflection of %.3g mm, '%s' carries over half its tensile strength in "
+             "compression, and cannot crush; give its material a compressive_strength",
+             run->stage->name, run->history.now.deflection, reinforcement->name);
+    }
+}
+
 void warn_of_state(Run *run) {
   const Model *model = &run->model;
   if (!run->observer.warning)
     return;
   if (!(run->warned & WARNED_NET_SHEAR))
     warn_of_net_shear(run);
+  for (int r = 0; r < run->input->reinforcement_count && !(run->warned & WARNED_FRP_COMPRESSION); r++)
+    warn_of_compressed_frp(run, r);
   if (model->zones && !(run->warned & WARNED_STIFF_BOND)) {
     warn_of_stiff_bond(run, fmax(0, model->zones->hinge.from));
     warn_of_stiff_bond(run, model->zones->hinge.to);

@@ -12,7 +12,7 @@ static const Key until_keys[] = {
     {"load_drop", KEY_NUMBER, .range = RANGE_BETWEEN, .least = 0.001, .most = 1,
      .help = "The share of the peak load lost: 0.3 stops at 70 % of it."},
     {"past_debonding", KEY_BOOLEAN, .otherwise = "false",
-     .help = "`load_drop` does not count a fall that only reinforcement has caused."},
+     .help = "`load_drop` does not count a fall that the beam will recover from, and counts earlier loads."},
     {"slip", POSITIVE(LENGTH), .usual = {0.005, 500}, .help = "The largest slip of any reinforcement."},
     {0}};
 

@@ -8,6 +8,8 @@
 
 // A crack advances until its tip is at this share of the strength, so that it always gets somewhere.
 static const double CRACK_RELIEF = 0.995;
+// Slip can take a little of a section's moment while it still bends on, short of its peak.
+static const double MOMENT_LOST_TO_SLIP = 0.1;
 
 bool damage_starts(const LimitCheck *check) {
   return check->next.ratio >= 1 - LIMIT_TOLERANCE;
@@ -149,8 +151,12 @@ DamageResult damage_apply(Model *model, Error *error) {
 }
 
 bool damage_has_skipped_a_peak(const Model *model) {
-  return model->check.past_peak && (model->check.stiffness_left < PEAK_STIFFNESS ||
-                                    model->system.plastic_dissipation > model->system.cohesive_dissipation);
+  const Section *section = model->check.past_peak;
+  if (!section)
+    return false;
+  bool crushed = section->force[BENDING] / section->committed_moment < 1 - MOMENT_LOST_TO_SLIP &&
+                 model->system.plastic_dissipation > model->system.cohesive_dissipation;
+  return crushed || section_stiffness_left(section) < PEAK_STIFFNESS;
 }
 
 bool damage_return_to_peak(Model *model, Error *error) {

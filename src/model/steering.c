@@ -57,27 +57,43 @@ double model_elastic_limit(const Model *model, const double *response, double di
   return fmin(limit, 1 / model_bond_advance(model, response, NULL));
 }
 
+static void add_to_field(const Model *model, int e, int field, const double *force, double *normal) {
+  const Element *element = &model->elements[e];
+  int points = model->rule.count;
+  for (int point = 0; point < points; point++)
+    normal[model_field_index(model, e, point, field)] += force[point];
+  normal[element->offset + beam_inner_index(&element->beam, points - 1, field)] += force[points];
+}
+
+static bool add_softening_springs(const Model *model, int e, const Interface *interface, double *normal) {
+  const double *separation = interface->failure_separation;
+  double force[PLATE_FIELDS][LOBATTO_MOST + 1] = {{0}};
+  bool softens = false;
+  for (const Spring *spring = interface->springs; spring < interface->springs + interface->spring_count;
+       spring++) {
+    if (spring->advance[SHEAR] == 0 && spring->advance[PEEL] == 0)
+      continue;
+    softens = true;
+    double along = spring->area * spring->advance[SHEAR] / (separation[SHEAR] * separation[SHEAR]);
+    force[SLIP][spring->point] += along;
+    force[OPENING][spring->point] +=
+        spring->area * spring->advance[PEEL] / (separation[PEEL] * separation[PEEL]);
+    force[TWIST][spring->point] -= along * spring->lever;
+  }
+  for (int f = 0; softens && f < interface->field_count; f++) {
+    if (f != OPENING)
+      beam_spread_bond_force(&model->elements[e].beam, force[f]);
+    add_to_field(model, e, interface->field + f, force[f], normal);
+  }
+  return softens;
+}
+
 bool model_softening_normal(const Model *model, double *normal) {
   bool softens = false;
   memset(normal, 0, (size_t)model->system.size * sizeof *normal);
   for (int e = 0; e < model->element_count; e++)
-    for (int i = 0; i < model->elements[e].beam.interface_count; i++) {
-      const Interface *interface = &model->elements[e].beam.interfaces[i];
-      const double *separation = interface->failure_separation;
-      for (const Spring *spring = interface->springs; spring < interface->springs + interface->spring_count;
-           spring++) {
-        if (spring->advance[SHEAR] == 0 && spring->advance[PEEL] == 0)
-          continue;
-        softens = true;
-        double *fields = normal + model_field_index(model, e, spring->point, interface->field);
-        double along = spring->area * spring->advance[SHEAR] / (separation[SHEAR] * separation[SHEAR]);
-        fields[SLIP] += along;
-        if (interface->field_count > 1) {
-          fields[OPENING] += spring->area * spring->advance[PEEL] / (separation[PEEL] * separation[PEEL]);
-          fields[TWIST] -= along * spring->lever;
-        }
-      }
-    }
+    for (int i = 0; i < model->elements[e].beam.interface_count; i++)
+      softens |= add_softening_springs(model, e, &model->elements[e].beam.interfaces[i], normal);
   return softens;
 }
 

@@ -94,6 +94,9 @@ static bool find_direction(Newton *newton, const Constraint *constraint, double 
       return false;
     double change =
         (gap + measure(system, constraint, correction, 0)) / measure(system, constraint, response, 1);
+    // No solve writes the unknowns that are not yet in use, so a NAN there would stay for good.
+    if (!isfinite(change))
+      return false;
     vector_add(system->size, correction, -change, response);
     line->factor_change = change;
     line->load_work = -change * system_dot(system, system->pattern, correction);

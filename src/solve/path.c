@@ -140,6 +140,11 @@ static bool land_on(Path *path, Plan *plan, Constraint stop, double origin) {
   return solve(path, &stop, plan->search);
 }
 
+double path_fall(const Path *path, double least_factor) {
+  double scale = fmax(fabs(least_factor), path->reference_factor / 10);
+  return 1 + (least_factor - path->direction * path->system->factor) / scale;
+}
+
 // 1 where the step meets a limit, or a stop that no constraint can aim at.
 static double gauge(const Path *path, const Stops *stops) {
   const System *system = path->system;
@@ -148,7 +153,7 @@ static double gauge(const Path *path, const Stops *stops) {
     ratio = fmax(ratio, system->failure->yield_ratio(system));
   if (system->failure && !isnan(stops->slip))
     ratio = fmax(ratio, system->failure->largest_slip(system, system->state) / stops->slip);
-  return fmax(ratio, 2 - path->direction * system->factor / stops->least_factor);
+  return fmax(ratio, path_fall(path, stops->least_factor));
 }
 
 // The search for the share of a step at which the gauge stands at 1.

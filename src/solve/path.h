@@ -55,3 +55,6 @@ SolveReason path_rebalance(Newton *newton, Constraint hold);
 
 // How far the trial state is from the path's start.
 double path_movement(const Path *path);
+
+// Reaches 1 as the load factor, in the path's direction, falls to `least_factor`; NAN if that is.
+double path_fall(const Path *path, double least_factor);

@@ -226,6 +226,38 @@ def test_a_hinge_at_the_wall_is_not_the_end_of_a_propped_beam(run):
     assert [event["kind"] for event in result.stage["events"]].count("timber_rupture") == 2
 
 
+def test_dead_load_does_not_end_a_stage_at_its_first_crack(run):
+    case = plated(SLIP, {}, 0, 4200, plate={"width": "100 mm", "thickness": "2.4 mm"})
+    case["reinforcement"]["plate"]["bond"] = "perfect"
+    del case["stages"][0]["until"]
+    alone = run(case)
+    cracking = first(alone, "timber_rupture")
+    assert alone.stage["peak_load_N"] > 1.05 * cracking["load_N"]
+    factor = 0.95 * cracking["load_N"] * alone.stage["peak_load_factor"] / alone.stage["peak_load_N"]
+    case["stages"].insert(0, {**case["stages"][0], "name": "dead", "until": {"load_factor": factor}})
+    last = run(case).summary["stages"][1]
+    assert last["earlier_load_N"] + last["peak_load_N"] == approx(alone.stage["peak_load_N"], rel=0.01)
+
+
+def test_a_fall_that_the_hinge_length_causes_is_warned_of(run):
+    case = plated(SLIP, {})
+    del case["reinforcement"], case["bonds"]
+    case["supports"][0]["type"] = "fixed"
+    case["beam"]["defects"] = [{"from": "0 mm", "to": "300 mm", "strength_factor": 0.4}]
+    case["stages"][0] = {"name": "bending", "loads": [{"force_per_length": "1 kN/m"}]}
+    result = run(case)
+    warned = any("shorter beam.hinge_length" in text for text in result.summary["warnings"])
+    assert warned == (result.stage["peak_load_N"] < 0.99 * 8 * STRENGTH * MODULUS / 4200)
+
+
+def test_frp_that_cannot_crush_is_warned_of(run):
+    case = plated(SLIP, {"deflection": "250 mm"}, 0, 4200, face="top")
+    case["reinforcement"]["plate"]["bond"] = "perfect"
+    case["materials"]["glulam"] = ELASTIC_TIMBER
+    case["materials"]["cfrp"] = {"law": "frp", "E": "165 GPa", "tensile_strength": "2800 MPa"}
+    assert any("compressive_strength" in text for text in run(case).summary["warnings"])
+
+
 def test_a_kink_in_the_timber_does_not_break_a_plate(run):
     bond = {"law": "bilinear", "shear": {"stiffness": "100 MPa/mm", "strength": "8 MPa", "energy": "30 N/mm"}}
     case = plated(bond, {"load_drop": 0.5}, 100, 4100, plate={"width": "100 mm", "thickness": "6 mm"})
