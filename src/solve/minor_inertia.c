@@ -17,14 +17,15 @@ void minor_inertia_aim(System *system, double step) {
 double minor_inertia_kinetic(const System *system) {
   double kinetic = 0;
   for (const MinorInertia *minor = system->minor; minor < system->minor + system->minor_count; minor++)
-    kinetic +=
-        minor->term.effective_stiffness > 0 ? minor->term.mass * minor->velocity * minor->velocity / 2 : 0;
+    kinetic += minor->term.mass * minor->velocity * minor->velocity / 2;
   return kinetic;
 }
 
+// A mass starts to act from rest, since the snaps of a freedom without one would give it energy.
 void minor_inertia_advance(System *system, double step) {
   for (MinorInertia *minor = system->minor; minor < system->minor + system->minor_count; minor++)
-    minor->velocity = (system->state[minor->term.index] - system->committed[minor->term.index]) / step;
+    if (minor->term.effective_stiffness > 0)
+      minor->velocity = (system->state[minor->term.index] - system->committed[minor->term.index]) / step;
 }
 
 static int compare_index(const void *index, const void *minor) {

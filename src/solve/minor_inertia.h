@@ -12,7 +12,6 @@ void minor_inertia_aim(System *system, double step);
 // Takes the solved step's velocities, before the commit.
 void minor_inertia_advance(System *system, double step);
 
-// Of the masses that act in the step.
 double minor_inertia_kinetic(const System *system);
 
 // With which one unknown resists the last step; 0 if it has no such inertia.

@@ -98,4 +98,5 @@ def test_a_beam_that_is_torn_in_two_has_collapsed(run):
 
 
 def test_mixed_shots_finish_with_their_energy_in_balance(tmp_path):
-    assert [str(each) for each in mixed_shots.verdicts(range(6), tmp_path) if each.fault] == []
+    seeds = [*range(6), 100, 222]  # the last two fall as they come to rest, and crack while a plate comes off
+    assert [str(each) for each in mixed_shots.verdicts(seeds, tmp_path) if each.fault] == []
