@@ -38,7 +38,8 @@ typedef struct {
     int jumps;
     double least_release; // share of a break's unbalance, under which letting it go by parts gives up
     double uphill; // gain of energy, over that stored, at which an equilibrium after a break is refused
-    double monitor_share; // of the largest movement, above which the monitor can stand for the whole
+    double cohesive_share; // dissipation in cohesive springs over plastic, from which they steer a step
+    double monitor_share;  // of the largest movement, above which the monitor can stand for the whole
   } path;
 
   // Steps are shares of the usual time step.

@@ -88,7 +88,9 @@ static void aim(Plan *plan, const System *system, Constraint stop, double per_fa
 // displacements may then turn back.
 static double steer_along_path(Path *path, const double *response) {
   const System *system = path->system;
-  if (!path->jumped && system->failure && system->failure->softening_normal(system, path->normal))
+  // Springs that hardly move beside what yields cannot steer it.
+  bool debonds = system->last_step.cohesive >= path->options->path.cohesive_share * system->last_step.plastic;
+  if (!path->jumped && debonds && system->failure && system->failure->softening_normal(system, path->normal))
     return sign(system_dot(system, path->normal, response));
   movement_normal(system, response, path->normal);
   // With large rotations the loads may do no work at a turning point, so the last step says which way is on.
@@ -313,7 +315,9 @@ SolveReason path_rebalance(Newton *newton, Constraint hold) {
     system_revert(system);
     reason = unless_uphill(newton, hold.kind, release_by_parts(newton, &hold));
   }
-  if (reason == SOLVE_CONVERGED)
+  // The monitor has not held a system whose loads have run on, and fed the break with more than was stored.
+  bool ran_on = hold.kind == HOLD_MONITOR && system_step_imbalance(system) > system->committed_stored;
+  if (reason == SOLVE_CONVERGED && !ran_on)
     return reason;
   system_revert(system);
   return hold.kind == HOLD_MONITOR ? path_rebalance(newton, hold_loads_displacement(system)) : SOLVE_GAVE_UP;
