@@ -44,12 +44,12 @@ static double reinforced_share(const Section *section, bool sagging) {
 double sections_differ(const Section *section, const Section *other) {
   bool sagging = section->deformation[BENDING] > 0;
   double one = reinforced_share(section, sagging), two = reinforced_share(other, sagging);
-  if (one == two)
-    return 0;
   // Reinforcement that has slipped so far as to carry under half of its share counts for less.
-  double share = greater(one, two),
-         carried = lesser(share, 2 * tension_share(one > two ? section : other, false));
-  return fabs(one - two) / share * lesser(1, carried / FULL_SHARE);
+  double carried = lesser(one, 2 * tension_share(section, false)),
+         other_carried = lesser(two, 2 * tension_share(other, false));
+  // More of it at work would hide the crack in the zone's mean. Less matters only where a piece ends.
+  double more = (other_carried - carried) / greater(other_carried, FULL_SHARE);
+  return greater(more, one > two ? (one - two) / one * lesser(1, carried / FULL_SHARE) : 0);
 }
 
 HOT void beam_update_bridging(const Beam *beam, Section *section) {

@@ -427,5 +427,5 @@ def test_mixed_beams_keep_their_relations(tmp_path):
 
 def test_the_hardest_mixed_beams_keep_their_relations(tmp_path):
     """A buckling plate with friction, a crack in a column, a snap across a peak moment, and a zone beside a
-    debonding front."""
-    assert list(mixed_beams.faults([358, 140, 427, 620], tmp_path)) == []
+    debonding front or at the end of a bar."""
+    assert list(mixed_beams.faults([358, 140, 427, 620, 622], tmp_path)) == []
