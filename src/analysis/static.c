@@ -158,12 +158,19 @@ static void observe(StaticStage *loading) {
   history_observe(run);
 }
 
-// Under displacement control the monitor may not go back, so the beam jumps across a snap-back.
+// The beam jumps across a snap-back that displacement control may not follow, or that would reverse the
+// loads. Unloading can debond a yielded plate, and to follow that on would bend the beam the other way.
 static bool turns_back(const StaticStage *loading) {
   const Run *run = loading->run;
   double change = model_deflection(&run->model, run->model.system.state) - run->history.now.deflection;
-  return run->stage->control == CONTROL_DISPLACEMENT && run->model.system.cohesive_dissipation > 0 &&
-         change * (run->stage->until.deflection - loading->start.deflection) < 0;
+  const System *system = &run->model.system;
+  bool monitor_returns = run->stage->control == CONTROL_DISPLACEMENT &&
+                         change * (run->stage->until.deflection - loading->start.deflection) < 0;
+  double direction = run->history.peak.direction,
+         moved = direction *
+                 vector_dot_difference(system->size, system->pattern, system->state, system->committed);
+  bool reverses = direction * system->factor < 0 && moved < 0;
+  return system->cohesive_dissipation > 0 && (monitor_returns || reverses);
 }
 
 static SolveReason solve_step(StaticStage *loading) {
