@@ -8,8 +8,10 @@ static double imbalance(const Energies *e) {
 }
 
 void balance_begin_stage(EnergyBalance *balance) {
-  *balance = (EnergyBalance){
-      .energies = balance->energies, .stage_start = balance->energies, .most_stored = balance->most_stored};
+  *balance = (EnergyBalance){.energies = balance->energies,
+                             .stage_start = balance->energies,
+                             .most_stored = balance->most_stored,
+                             .most_movement = balance->most_movement};
 }
 
 double balance_imbalance(const EnergyBalance *balance) {
@@ -25,6 +27,8 @@ void balance_commit(EnergyBalance *balance, System *system, bool sudden, double 
   energies->damped += system->last_step.viscous;
   energies->stored = system->stored;
   balance->most_stored = fmax(balance->most_stored, system->stored);
+  if (system->cracked)
+    balance->most_movement = fmax(balance->most_movement, system_movement(system, system->state));
   if (sudden)
     energies->released += fmax(0, imbalance(energies) - imbalance_before);
 }

@@ -7,6 +7,7 @@
 typedef struct {
   Energies energies, stage_start;
   double most_stored;                     // in the whole analysis
+  double most_movement;                   // since the first crack
   double largest_work, largest_imbalance; // in this stage
 } EnergyBalance;
 

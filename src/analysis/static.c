@@ -18,6 +18,7 @@ typedef struct {
   Standing start;
   double held_factor; // the load factor that earlier stages' loads amount to; 0 if they oppose this one's
   int next_row;       // of a fixed number of steps
+  double play;        // how far the beam can move before its cracks must close
   double last_slope;  // of load factor against movement
 } StaticStage;
 
@@ -81,13 +82,19 @@ static bool can_end(const Run *run) {
   return cross_section_has_strength(&model->cross);
 }
 
+// A beam whose cracks stand open carries nothing until they close, and that is no peak.
+static bool is_slack(const Run *run) {
+  return fmax(run->history.peak.value, fabs(run->history.now.load_factor)) < run->path.slack_factor;
+}
+
 // The load factor, in the stage's direction, at which the load has dropped far enough; NAN for none.
 static double least_factor(const StaticStage *loading) {
   const Run *run = loading->run;
   bool goes_on = run->stage->until.past_debonding && can_end(run) && timber_takes_over(loading);
   // To find the beam's end, it is the total that must fall.
   double peak = run->history.peak.value, held = run->stage->until.past_debonding ? loading->held_factor : 0;
-  return peak > 0 && !goes_on ? (1 - run->stage->until.load_drop) * (held + peak) - held : NAN;
+  return peak > 0 && !goes_on && !is_slack(run) ? (1 - run->stage->until.load_drop) * (held + peak) - held
+                                                : NAN;
 }
 
 static Stops next_stops(const StaticStage *loading) {
@@ -117,7 +124,7 @@ static bool has_collapsed(const StaticStage *loading) {
   const Run *run = loading->run;
   bool load_control = run->stage->control == CONTROL_LOAD && isnan(run->stage->until.load_drop);
   double load = run->history.peak.direction * run->history.now.load_factor, held = loading->held_factor;
-  return !timber_takes_over(loading) &&
+  return !is_slack(run) && !timber_takes_over(loading) &&
          load < (load_control ? COLLAPSED_UNDER_LOAD_CONTROL : COLLAPSED) * run->history.peak.value &&
          held + load < COLLAPSED_UNDER_LOAD_CONTROL * (held + run->history.peak.value);
 }
@@ -125,7 +132,7 @@ static bool has_collapsed(const StaticStage *loading) {
 // Under this load factor the beam has collapsed, and the stage's loads have turned round to hold it up.
 static double propping_factor(const StaticStage *loading) {
   double peak = loading->run->history.peak.value;
-  return peak > 0 ? -COLLAPSED * peak - loading->held_factor : NAN;
+  return peak > 0 ? -fmax(COLLAPSED * peak, loading->run->path.slack_factor) - loading->held_factor : NAN;
 }
 
 static StopReason reason_to_stop(const StaticStage *loading) {
@@ -140,7 +147,8 @@ static StopReason reason_to_stop(const StaticStage *loading) {
     return STOP_SLIP;
   if (path_fall(&run->path, least_factor(loading)) >= 1 - LIMIT_TOLERANCE)
     return STOP_LOAD_DROP;
-  if (has_collapsed(loading) || run->path.bifurcated)
+  bool is_limp = is_slack(run) && loading->play > 0 && path_movement(&run->path) > loading->play;
+  if (has_collapsed(loading) || is_limp || run->path.bifurcated)
     return STOP_COLLAPSE;
   double farthest =
       fmax(longest_span(run->input) / 4, 4 * fabs(stage->until.deflection - loading->start.deflection));
@@ -169,7 +177,7 @@ static bool turns_back(const StaticStage *loading) {
   double direction = run->history.peak.direction,
          moved = direction *
                  vector_dot_difference(system->size, system->pattern, system->state, system->committed);
-  bool reverses = direction * system->factor < 0 && moved < 0;
+  bool reverses = direction * system->factor < -run->path.slack_factor && moved < 0;
   return system->cohesive_dissipation > 0 && (monitor_returns || reverses);
 }
 
@@ -332,7 +340,11 @@ static bool begin_path(StaticStage *loading) {
 }
 
 void run_static_stage(Run *run) {
-  StaticStage loading = {.run = run, .start = run->history.now, .next_row = 1, .last_slope = INFINITY};
+  StaticStage loading = {.run = run,
+                         .start = run->history.now,
+                         .next_row = 1,
+                         .play = 2 * run->balance.most_movement,
+                         .last_slope = INFINITY};
   if (!history_report(run, true) || !begin_path(&loading))
     return;
   if (run->model.totals.magnitude == 0) // as when all that it would take off is off already

@@ -32,6 +32,7 @@ const SolverOptions DEFAULT_SOLVER_OPTIONS = {
              .jumps = 6,
              .least_release = 1.0 / 256,
              .uphill = 0.1,
+             .slack = 1e-3,
              .cohesive_share = 0.1,
              .monitor_share = 0.3},
     .time = {.tolerance = 1e-5,

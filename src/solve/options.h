@@ -38,6 +38,7 @@ typedef struct {
     int jumps;
     double least_release; // share of a break's unbalance, under which letting it go by parts gives up
     double uphill; // gain of energy, over that stored, at which an equilibrium after a break is refused
+    double slack;  // of the largest force so far, the load under which a system is only taking up play
     double cohesive_share; // dissipation in cohesive springs over plastic, from which they steer a step
     double monitor_share;  // of the largest movement, above which the monitor can stand for the whole
   } path;

@@ -34,6 +34,7 @@ void path_begin(Path *path, double direction, double farthest_factor, double ste
   path->reference_factor = fmin(
       farthest_factor, system->failure ? system->failure->elastic_limit(system, response, direction) : NAN);
   path->reference_movement = path->reference_factor * system_movement(system, response);
+  path->slack_factor = path->options->path.slack * path->newton->force_scale / system->load_magnitude;
   path->scale = 1;
   path->travelled = 0;
   path->jumped = true;

@@ -27,7 +27,8 @@ typedef struct {
   double *normal;   // of the step's constraint
   double *last_step;
   double reference_factor, reference_movement; // of the elastic response, at the first limit or the target
-  double scale;                                // of the next step, against the longest allowed
+  double slack_factor; // a load factor under this is lost among the residuals of earlier forces
+  double scale;        // of the next step, against the longest allowed
   double travelled;
   bool jumped;     // the last increment was not along the path, so it cannot steer the next
   bool bifurcated; // the last step ended where the path loses its stability while the load still rises

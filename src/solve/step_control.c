@@ -26,7 +26,8 @@ static double off_tangent(const Path *path, double peak, double predicted) {
   // A step that may have cut across the peak is held far closer.
   bool at_peak = path->direction * system->committed_factor + hoped > peak && change < hoped / 2;
   return fabs(change - hoped) /
-         (load * (at_peak ? path->options->step.off_tangent_at_peak : path->options->step.off_tangent));
+         fmax(load * (at_peak ? path->options->step.off_tangent_at_peak : path->options->step.off_tangent),
+              peak < path->slack_factor ? path->slack_factor / 10 : 0);
 }
 
 double step_overrun(const Path *path, const StepRequest *request, double predicted_factor_change) {
