@@ -55,22 +55,18 @@ static void measure_reactions(Run *run) {
   }
 }
 
-// Of the nodes from `first` to `last`, one or both of which are supported.
-static double span_rotation(const Model *model, int first, int last, bool first_held, bool last_held) {
-  const double *x = model->node_x;
-  double left = model->system.state[model_index(model, first_held ? first : last, UP)];
-  double right = model->system.state[model_index(model, last_held ? last : first, UP)];
-  double slope = last > first ? (right - left) / (x[last] - x[first]) : 0, most = 0, rotation = 0;
+// From a support to the node of its span that is farthest from its level, so a tilt of the span counts.
+static double chord_angle(const Model *model, int support, int first, int last) {
+  double level = model->system.state[model_index(model, support, UP)], most = 0;
+  int farthest = support;
   for (int node = first; node <= last; node++) {
-    double sag =
-        fabs(model->system.state[model_index(model, node, UP)] - left - slope * (x[node] - x[first]));
-    double arm = fmin(first_held ? x[node] - x[first] : INFINITY, last_held ? x[last] - x[node] : INFINITY);
-    if (sag > most && arm > 0) {
+    double sag = fabs(model->system.state[model_index(model, node, UP)] - level);
+    if (sag > most) {
       most = sag;
-      rotation = sag / arm;
+      farthest = node;
     }
   }
-  return atan(rotation);
+  return most > 0 ? atan(most / fabs(model->node_x[farthest] - model->node_x[support])) : 0;
 }
 
 static double support_rotation(const Model *model) {
@@ -84,7 +80,10 @@ static double support_rotation(const Model *model) {
       first_held |= node == first;
       last = node > first && node < last ? node : last;
     }
-    largest = fmax(largest, span_rotation(model, first, last > end ? end : last, first_held, last <= end));
+    if (first_held)
+      largest = fmax(largest, chord_angle(model, first, first, last > end ? end : last));
+    if (last <= end)
+      largest = fmax(largest, chord_angle(model, last, first, last));
     first = last;
   }
   return largest;

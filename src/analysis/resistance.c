@@ -77,13 +77,39 @@ static double restoring_work(const Model *model, const ResistanceGauge *gauge) {
   return work;
 }
 
+// The kink in the monitor's span or overhang that the loads work most on; of equals, the most central.
+static ResistanceGauge kink_in_span(const Model *model, const LoadSum *sums) {
+  const int monitor = model->monitor_node;
+  int left = -1, right = model->node_count;
+  for (int s = 0; s < model->input->support_count; s++) {
+    int at = model->support_node[s];
+    left = at <= monitor && at > left ? at : left;
+    right = at >= monitor && at < right ? at : right;
+  }
+  if (left < 0 || right == model->node_count)
+    return kink_at(model, left < 0 ? right : left);
+  const double *x = model->node_x;
+  ResistanceGauge best = kink_at(model, monitor);
+  double most = 0;
+  for (int node = left + 1; node < right; node++) {
+    ResistanceGauge gauge = kink_at(model, node);
+    double off_centre = fabs((x[node] - x[left]) / (x[right] - x[left]) - 0.5);
+    double work = fabs(load_work(model, sums, &gauge)) * (1 - 1e-6 * off_centre);
+    if (work > most) {
+      most = work;
+      best = gauge;
+    }
+  }
+  return best;
+}
+
 bool resistance_gauge_place(ResistanceGauge *gauge, Run *run) {
   const Model *model = &run->model;
   LoadSum *sums = ARENA_NEW(model->arena, LoadSum, model->node_count);
   if (!sums)
     return fail_out_of_memory(run->error);
   sum_loads(model, sums);
-  *gauge = kink_at(model, model->monitor_node);
+  *gauge = kink_in_span(model, sums);
   ResistanceGauge best = *gauge;
   for (int node = 0; node < model->node_count; node++) {
     ResistanceGauge other = kink_at(model, node);

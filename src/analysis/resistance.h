@@ -1,5 +1,5 @@
 // The resistance of a beam in motion: the load of the stage's pattern that does the same virtual work as the
-// beam's restoring forces, over a kink at the monitor (theory, eq. W2).
+// beam's restoring forces, over a kink in the monitor's span (theory, eq. W2).
 #pragma once
 
 #include <stdbool.h>

@@ -125,6 +125,11 @@ static bool run_within(const Case *input, int stage, double beam_time, CurveEnd 
   result->summary.rebound_deflection = deflection_of(&system, excursion_rebound(&excursion));
   result->summary.collapsed = oscillator.overrun;
   *cut_short = oscillator.overrun && system.curves[oscillator.swing].end == END_NEAR;
+  for (Swing swing = INBOUND; swing <= REBOUND; swing++)
+    if (!sdof_system_check(&system, swing, oscillator.reached[swing].motion, error))
+      return *cut_short = false;
+  if (!*cut_short)
+    sdof_system_judge_monitor(&system, observer);
   for (Swing swing = INBOUND; swing <= REBOUND && !*cut_short; swing++)
     sdof_system_warn(&system, swing, oscillator.reached[swing].motion, observer);
   return oscillator_check(&oscillator, error);

@@ -9,6 +9,8 @@
 #define CURVE_EXTENT 0.25   // of the beam's length: how far the curves go
 #define MECHANISM_SLOPE 0.1 // of the first: flatter than this, the beam deforms in its plastic shape
 #define PLASTIC_RANGE 4.0   // times the motion there: where that shape is taken, and a near curve ends
+// Of its share in the elastic shape. Wherever a span hinges, its middle keeps more than this.
+#define LEFT_BEHIND 0.45
 
 enum { MOST_PUSH_STEPS = 20000 };
 
@@ -28,7 +30,7 @@ typedef struct {
   Sample start, latest;
   double deflection_sign;
   int node_count;
-  double *node_mass;
+  double *node_mass, *node_x;
   Shape at_rest, elastic, at_mechanism, last;
   int frames;
   CurveEnd extent;
@@ -59,11 +61,13 @@ bool case_ending_with(const Case *input, int stage, const Stage *last, Arena *ar
 static bool take_layout(void *context, const Layout *layout) {
   Push *push = context;
   int count = layout->node_count;
-  double *room = ARENA_NEW(push->arena, double, 5 * count);
+  double *room = ARENA_NEW(push->arena, double, 6 * count);
   if (!room)
     return fail_out_of_memory(push->error);
   push->node_count = count;
   push->node_mass = memcpy(room, layout->node_mass, (size_t)count * sizeof *room);
+  room += count;
+  push->node_x = memcpy(room, layout->node_x, (size_t)count * sizeof *room);
   Shape *shapes[] = {&push->at_rest, &push->elastic, &push->at_mechanism, &push->last};
   for (int i = 0; i < 4; i++)
     shapes[i]->deflection = room += count;
@@ -156,12 +160,44 @@ static void keep_shape(const Push *push, const Frame *frame, Shape *shape) {
   shape->load_displacement = push->latest.load_displacement;
 }
 
+typedef struct {
+  double x, monitor_share;
+} Lead;
+
+// The place that moves most from one shape to another.
+static Lead lead_between(const Push *push, const Shape *from, const Shape *to) {
+  double most = 0, x = NAN;
+  for (int node = 0; node < push->node_count; node++) {
+    double movement = fabs(to->deflection[node] - from->deflection[node]);
+    if (movement > most) {
+      most = movement;
+      x = push->node_x[node];
+    }
+  }
+  return (Lead){x, fabs(to->monitor - from->monitor) / most};
+}
+
+static bool leaves_monitor(const Push *push, Lead lead) {
+  return lead.monitor_share < LEFT_BEHIND * lead_between(push, &push->at_rest, &push->elastic).monitor_share;
+}
+
+static void watch_parting(Push *push, const Frame *frame) {
+  const Shape now = {(double *)frame->deflection, push->latest.deflection, 0};
+  Lead lead = lead_between(push, &push->at_rest, &now);
+  if (isinf(push->curve->parting) && leaves_monitor(push, lead)) {
+    push->curve->parting = resistance_end(push->curve);
+    push->curve->parting_x = lead.x;
+  }
+}
+
 static bool take_frame(void *context, const Frame *frame) {
   Push *push = context;
   if (push->curve->count == 0)
     return true;
   if (push->frames < 2)
     keep_shape(push, frame, push->frames++ ? &push->elastic : &push->at_rest);
+  else
+    watch_parting(push, frame);
   if (isinf(push->curve->mechanism))
     keep_shape(push, frame, &push->at_mechanism);
   if (!push->has_plastic_shape)
@@ -172,12 +208,19 @@ static bool take_frame(void *context, const Frame *frame) {
 
 static void note_events(const Push *push, const Outcome *outcome) {
   ResistanceCurve *curve = push->curve;
+  double first_debonding = INFINITY;
   for (int i = 0; i < outcome->event_count; i++) {
     const Event *event = &outcome->events[i];
     double motion = push->deflection_sign * (event->deflection - push->start.deflection);
     if (event->stage == push->stage && event_is_rupture(event->kind))
       curve->first_rupture = fmin(curve->first_rupture, motion);
+    if (event->stage == push->stage && event->kind == EVENT_DEBONDING)
+      first_debonding = fmin(first_debonding, motion);
   }
+  // The audit speaks at the end of the stage, but nothing is loose before it has debonded.
+  for (CurveWarning *warning = push->unplaced; warning && isfinite(first_debonding); warning = warning->next)
+    if (strstr(warning->text, "a loose length"))
+      warning->motion = first_debonding;
 }
 
 // NULL if memory runs out.
@@ -215,7 +258,7 @@ static bool static_twin(const Case *input, int stage, double pressure, double ta
 
 static bool run_push(const Case *twin, Push *push) {
   ResistanceCurve *curve = push->curve;
-  *curve = (ResistanceCurve){.first_rupture = INFINITY, .mechanism = INFINITY};
+  *curve = (ResistanceCurve){.first_rupture = INFINITY, .mechanism = INFINITY, .parting = INFINITY};
   Observer observer = {push, .begin = take_layout, .sample = take_sample, .frame = take_frame,
                        .warning = take_warning};
   Outcome outcome;
@@ -264,6 +307,7 @@ static bool probe(const Case *input, int stage, SdofSystem *system, Error *error
                     ? "the beam collapses in an earlier stage; lighten that one"
                     : "its loads do not move the monitor; set `monitor` to a place that they bend");
   system->deflection_sign = copysign(1, system->pressure_sign * summary.stiffness);
+  system->runs_backwards = summary.stiffness < 0;
   system->initial_deflection = summary.initial_deflection;
   system->elastic_limit = summary.yield_deflection;
   system->rebound_elastic_limit = summary.rebound_yield_deflection;
@@ -285,8 +329,13 @@ static void take_masses(const Push *push, SdofSystem *system) {
   for (int node = 0; node < push->node_count; node++)
     system->total_mass += push->node_mass[node];
   system->mass = modal_mass(push, &push->at_rest, &push->elastic, system->area);
+  Lead lead = lead_between(push, &push->at_rest, &push->elastic);
+  system->monitor_share = lead.monitor_share;
+  system->leading_x = lead.x;
+  system->runs_backwards &= lead.monitor_share < FAIR_MONITOR_SHARE;
   double plastic_range = fabs(push->last.monitor - push->at_mechanism.monitor);
-  system->plastic_mass = plastic_range > push->curve->mechanism / 2
+  system->plastic_mass = plastic_range > push->curve->mechanism / 2 &&
+                                 !leaves_monitor(push, lead_between(push, &push->at_mechanism, &push->last))
                              ? modal_mass(push, &push->at_mechanism, &push->last, system->area)
                              : NAN;
 }
@@ -324,6 +373,32 @@ void sdof_system_warn(const SdofSystem *system, Swing swing, double motion, cons
     if (motion > warning->motion)
       warn(observer, "on the %s static curve of the SDOF system, %s",
            swing == INBOUND ? "inbound" : "rebound", warning->text);
+}
+
+bool sdof_system_check(const SdofSystem *system, Swing swing, double motion, Error *error) {
+  const ResistanceCurve *curve = &system->curves[swing];
+  if (system->runs_backwards)
+    return fail(error, ERROR_INPUT,
+                "the monitor moves against the loads, so one mass there cannot stand for the beam; set "
+                "`monitor` to %.4g mm, where it moves most",
+                system->leading_x);
+  if (isfinite(curve->parting) && motion >= curve->parting)
+    return fail(
+        error, ERROR_INPUT,
+        "once the monitor has moved %.4g mm the beam gives way at x = %.4g mm and leaves it behind, so "
+        "one mass there cannot stand for the beam; set `monitor` to that place, or model one of two "
+        "equal spans with a fixed end",
+        curve->parting, curve->parting_x);
+  return true;
+}
+
+void sdof_system_judge_monitor(const SdofSystem *system, const Observer *observer) {
+  if (system->monitor_share < FAIR_MONITOR_SHARE)
+    warn(observer,
+         "the monitor moves only %.0f%% as far as the beam does at x = %.4g mm, and the SDOF system and "
+         "limits "
+         "of deflection or ductility go by the monitor; set `monitor` to that place",
+         100 * system->monitor_share, system->leading_x);
 }
 
 double sdof_period(const SdofSystem *system) {

@@ -35,6 +35,8 @@ typedef struct {
   int count;
   double stiffness;
   double first_rupture, mechanism; // motions; INFINITY where there is none
+  double parting,
+      parting_x; // the motion from which the beam gives way away from the monitor, or INFINITY; where
   CurveEnd end;
   CurveWarning *warnings;       // of its static analysis
   CurveWarning *start_warnings; // of the mesh and the earlier stages
@@ -49,6 +51,8 @@ typedef struct {
   double total_mass;                           // tonne
   double mass, plastic_mass;
   double damping_ratio;
+  double monitor_share, leading_x; // in the elastic shape: of the largest movement, and where that is
+  bool runs_backwards;             // the monitor moves little, and against the loads
 } SdofSystem;
 
 // Runs the stages before `stage`, then a static analysis each way with the dynamic strengths. Their far
@@ -58,6 +62,12 @@ bool sdof_system_build(const Case *input, int stage, CurveEnd extent, Arena *are
 
 // Passes on the warnings that bear on a curve as far as `motion`.
 void sdof_system_warn(const SdofSystem *system, Swing swing, double motion, const Observer *observer);
+
+// Fails if one mass at the monitor cannot stand for the beam as far as `motion`.
+bool sdof_system_check(const SdofSystem *system, Swing swing, double motion, Error *error);
+
+// Warns if another place moves clearly more than the monitor.
+void sdof_system_judge_monitor(const SdofSystem *system, const Observer *observer);
 
 double sdof_period(const SdofSystem *system);
 

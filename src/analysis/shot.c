@@ -12,8 +12,6 @@
 #include <string.h>
 
 static const double SAME_CREST = 2e-3;
-static const double RATE_MEMORY =
-    1.0 / 1000; // of the first period: the time that strain rates are smoothed over
 
 static bool set_periods_and_damping(Run *run, Newmark *newmark, double *scratch) {
   const Damping *damping = &run->stage->damping;
@@ -61,8 +59,7 @@ bool shot_begin(Shot *shot, Run *run, Newmark *newmark) {
   Motion *motions = ARENA_NEW(model->arena, Motion, model->node_count);
   double *response = ARENA_NEW(model->arena, double, 3 * model->system.size),
          peak = pulse_peak(&stage->pulse);
-  double *rates = ARENA_NEW(model->arena, double, model->system.size);
-  if (!motions || !response || !rates)
+  if (!motions || !response)
     return fail_out_of_memory(run->error);
   double *scratch = response + model->system.size; // two vectors
   if (newmark_begin(newmark, &run->newton, (Scheme){stage->beta, stage->gamma, stage->spectral_radius},
@@ -74,11 +71,10 @@ bool shot_begin(Shot *shot, Run *run, Newmark *newmark) {
   choose_time_step(run);
   if (!share_mass_for_pulse(run, newmark, scratch))
     return false;
-  *shot = (Shot){.run = run,
-                 .newmark = newmark,
-                 .rates = rates,
-                 .outward = copysign(1, peak * model_deflection(model, response))};
-  if (!resistance_gauge_place(&shot->gauge, run) || !shot_watch_begin(&shot->watch, run))
+  *shot = (Shot){
+      .run = run, .newmark = newmark, .outward = copysign(1, peak * model_deflection(model, response))};
+  if (!resistance_gauge_place(&shot->gauge, run) || !shot_watch_begin(&shot->watch, run) ||
+      !strain_gauge_place(&shot->strain, run))
     return false;
   for (int r = 0; r < run->input->reinforcement_count; r++)
     shot->debonded[r] = run->history.reinforcements[r].debonded_length;
@@ -91,27 +87,6 @@ bool shot_begin(Shot *shot, Run *run, Newmark *newmark) {
   run->summary->yield_deflection = shot->outward > 0 ? shot->range.down : shot->range.up;
   run->summary->rebound_yield_deflection = shot->outward > 0 ? shot->range.up : shot->range.down;
   return true;
-}
-
-// What has no mass can jump, and the rate of a jump over one step would grow as the step shrinks.
-HOT double shot_strain_rate(Shot *shot) {
-  const Model *model = &shot->run->model;
-  const double step = shot->newmark->step, *now = model->system.state, *before = model->system.committed;
-  double kept = exp(-step / (RATE_MEMORY * shot->run->shots.first_period)), gained = (1 - kept) / step;
-  double below = model->cross.axis, above = model->input->beam.section.depth - below, largest = 0;
-  for (int e = 0; e < model->element_count; e++) {
-    const Element *element = &model->elements[e];
-    for (int s = 0, i = element->offset + beam_section_index(&element->beam, 0);
-         s < element->beam.section_count; s++, i += SECTION_FORCES) {
-      double *rate = shot->rates + i;
-      rate[AXIAL] = kept * rate[AXIAL] + gained * (now[i + AXIAL] - before[i + AXIAL]);
-      rate[BENDING] = kept * rate[BENDING] + gained * (now[i + BENDING] - before[i + BENDING]);
-      double low = fabs(rate[AXIAL] + below * rate[BENDING]),
-             high = fabs(rate[AXIAL] - above * rate[BENDING]);
-      largest = greater(greater(low, high), largest);
-    }
-  }
-  return largest;
 }
 
 // The monitor's, the way the blast pushes it.
@@ -196,7 +171,9 @@ static bool monitor_is_on_support(const Model *model) {
   return model->fixed[up];
 }
 
-static void judge_damage(Run *run, double deflection) {
+static void judge_damage(const Shot *shot, double deflection) {
+  Run *run = shot->run;
+  bool rests_on_monitor = false;
   StageSummary *summary = run->summary;
   const Stage *stage = run->stage;
   summary->damage_level = stage->damage_limit_count > 0 ? "none" : NULL;
@@ -205,6 +182,7 @@ static void judge_damage(Run *run, double deflection) {
     if (deflection > limit->deflection || summary->max_support_rotation > limit->support_rotation ||
         summary->ductility > limit->ductility || summary->stop_reason == STOP_COLLAPSE)
       summary->damage_level = limit->name;
+    rests_on_monitor |= !isnan(limit->deflection) || !isnan(limit->ductility);
     if ((!isnan(limit->deflection) || !isnan(limit->ductility)) && monitor_is_on_support(&run->model))
       warn(&run->observer,
            "stage '%s': the monitor is on a support, so the deflection or ductility of '%s' is not checked "
@@ -215,6 +193,8 @@ static void judge_damage(Run *run, double deflection) {
            "stage '%s': the beam has no elastic limit ahead of it, so the ductility of '%s' is not checked",
            stage->name, limit->name);
   }
+  if (rests_on_monitor && !monitor_is_on_support(&run->model))
+    shot_watch_judge_monitor(&shot->watch, run);
 }
 
 // Where the beam would stand without its inertia forces; NAN if nowhere. The state is left as it was.
@@ -256,7 +236,7 @@ void shot_end(Shot *shot) {
   const Excursion *monitor = shot->watch.swings.places[0].ways;
   double down = monitor[0].farthest, up = monitor[1].farthest;
   summary->ductility = fmax(down / shot->range.down, up / shot->range.up);
-  judge_damage(run, fmax(summary->initial_deflection + down, up - summary->initial_deflection));
+  judge_damage(shot, fmax(summary->initial_deflection + down, up - summary->initial_deflection));
   shot_watch_end(&shot->watch, run);
   loads_pass_to_supports(&run->model, NULL, 0);
   shared_mass_end(&run->model.system);

@@ -3,6 +3,7 @@
 
 #include "analysis/elastic_range.h"
 #include "analysis/resistance.h"
+#include "analysis/shot_strain.h"
 #include "analysis/shot_watch.h"
 #include "case/case.h"
 #include "solve/newmark.h"
@@ -19,22 +20,19 @@ typedef struct {
   Run *run;
   const Newmark *newmark;
   ResistanceGauge gauge;
+  StrainGauge strain;
   ShotWatch watch;
   double outward;                      // 1 or -1: the sign of the deflection that the blast causes
   double crest;                        // the outward movement at the time of the largest deflection
   bool has_turned;                     // since then
   bool has_broken;                     // since when strain rates are those of a jump, and depend on the step
   double debonded[MAX_REINFORCEMENTS]; // lengths, at the start
-  double *rates;                       // of the sections' deformations, in the layout of a state
   ElasticRange range;
 } Shot;
 
 // Starts `newmark`, and finds the periods, and from them the damping and the time step. The tangent must be
 // the unloading one.
 bool shot_begin(Shot *shot, Run *run, Newmark *newmark);
-
-// The largest in any fibre of the beam, smoothed over a short time. Call it once a step, before the commit.
-double shot_strain_rate(Shot *shot);
 
 // `history_observe`, with the dynamic entries. Call it once at the start, and once after each step.
 void shot_observe(Shot *shot, double strain_rate);

@@ -90,6 +90,24 @@ static void warn_of_short_duration(const ShotWatch *watch, const Run *run) {
          name, 1e3 * watch->swings.push_time, remedy);
 }
 
+static double reach_of(const SwingPlace *place) {
+  return fmax(place->ways[0].farthest, place->ways[1].farthest);
+}
+
+void shot_watch_judge_monitor(const ShotWatch *watch, const Run *run) {
+  const SwingPlace *places = watch->swings.places;
+  int most = 0;
+  for (int i = 1; i < watch->swings.count; i++)
+    most = reach_of(&places[i]) > reach_of(&places[most]) ? i : most;
+  if (reach_of(places) < FAIR_MONITOR_SHARE * reach_of(&places[most]))
+    warn(&run->observer,
+         "stage '%s': the monitor moves %.3g mm, but the beam moves %.3g mm at x = %.4g mm, so the "
+         "deflection, "
+         "the ductility and any damage level from them may not stand for the beam; set `monitor` to that "
+         "place",
+         run->stage->name, reach_of(places), reach_of(&places[most]), run->model.node_x[watch->nodes[most]]);
+}
+
 void shot_watch_end(const ShotWatch *watch, const Run *run) {
   if (run->summary->stop_reason != STOP_DURATION || swings_are_past(&watch->swings))
     return;

@@ -158,6 +158,24 @@ static void warn_of_compressed_frp(Run *run, int r) {
     }
 }
 
+// Axial inertia sends waves along a beam in a shot. They cancel in the mean between two supports that hold it
+// lengthwise, and with only one, the lasting force is that which earlier stages were judged by.
+static double lasting_compression(const Model *model) {
+  int first = model->node_count, last = 0;
+  for (int s = 0; s < model->input->support_count; s++) {
+    int node = model->support_node[s], along = model_index(model, node, ALONG);
+    bool holds = model->fixed[along];
+    for (int i = 0; i < model->spring_count; i++)
+      holds |= model->springs[i].index == along;
+    first = holds && node < first ? node : first;
+    last = holds && node > last ? node : last;
+  }
+  double sum = 0;
+  for (int e = first; e < last; e++)
+    sum -= model->system.state[model->elements[e].offset] * model->elements[e].beam.length;
+  return first < last ? sum / (model->node_x[last] - model->node_x[first]) : 0;
+}
+
 void warn_of_state(Run *run) {
   const Model *model = &run->model;
   if (!run->observer.warning)
@@ -197,6 +215,8 @@ void warn_of_state(Run *run) {
          "depth, where a linear analysis misses the change of its axial force; %s",
          stage, remedy);
   double span = buckling_length(model), euler = M_PI * M_PI * model->cross.bending_stiffness / (span * span);
+  if (run->stage->kind == STAGE_DYNAMIC && model->zones)
+    compression = lasting_compression(model);
   if (compression > SMALL_COMPRESSION * euler && first_time(run, WARNED_COMPRESSION))
     warn(&run->observer,
          "stage '%s': the axial compression passes %g%% of the Euler load, and a linear analysis leaves out "

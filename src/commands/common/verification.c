@@ -52,6 +52,7 @@ static const Headline headlines[] = {
     {"peak_resistance_N", FORCE, DYNAMIC},
     {"max_reaction_N", FORCE, DYNAMIC},
     {"max_shear_N", FORCE, DYNAMIC},
+    {"max_strain_rate_per_s", OTHER, DYNAMIC},
     {"max_support_rotation_rad", ANGLE, AT_A_TARGET},
     {"ductility", OTHER, AT_A_TARGET},
 };

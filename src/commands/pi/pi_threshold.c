@@ -118,6 +118,20 @@ static bool place_limits(PiDiagram *diagram) {
   return enough;
 }
 
+// The beam model only starts its searches from the SDOF system.
+static bool check_one_mass(const PiDiagram *diagram, int limit, Error *error) {
+  const PiThreshold *threshold = &diagram->thresholds[limit];
+  const ResistanceCurve *curve = &diagram->system.curves[INBOUND];
+  double motion = fmin(threshold->motion[INBOUND], threshold->on_curve[INBOUND]);
+  bool ends_at_rupture = diagram->plan.limits[limit].rupture && curve->first_rupture <= curve->parting;
+  Error fault = {0};
+  return diagram->plan.model == PI_BEAM ||
+         sdof_system_check(&diagram->system, INBOUND, ends_at_rupture ? 0 : motion, &fault) ||
+         fail(error, ERROR_INPUT, "%s:%d: the limit \"%s\": %s; or set `pi.model` to beam",
+              diagram->input->path, diagram->input->stages[diagram->plan.stage].line,
+              diagram->plan.limits[limit].bounds.name, fault.message);
+}
+
 bool pi_prepare(const Case *input, const PiPlan *plan, Arena *arena, PiDiagram *diagram, Error *error) {
   *diagram = (PiDiagram){.input = input, .plan = *plan};
   if (!sdof_system_build(input, plan->stage, END_NEAR, arena, &diagram->system, error))
@@ -128,7 +142,8 @@ bool pi_prepare(const Case *input, const PiPlan *plan, Arena *arena, PiDiagram *
     place_limits(diagram);
   }
   for (int i = 0; i < plan->limit_count; i++) {
-    if (!check_curve_extent(diagram, &plan->limits[i], &diagram->thresholds[i], error))
+    if (!check_one_mass(diagram, i, error) ||
+        !check_curve_extent(diagram, &plan->limits[i], &diagram->thresholds[i], error))
       return false;
     balance_energy(&diagram->system, &diagram->thresholds[i]);
   }
@@ -151,6 +166,13 @@ void pi_warn(const PiDiagram *diagram, const Observer *observer) {
   const ResistanceCurve *curves = diagram->system.curves;
   for (const CurveWarning *warning = curves[INBOUND].start_warnings; warning; warning = warning->next)
     warn(observer, "%s", warning->text);
+  bool rests_on_monitor = diagram->plan.model != PI_BEAM;
+  for (int i = 0; i < diagram->plan.limit_count; i++) {
+    const DamageLimit *bounds = &diagram->plan.limits[i].bounds;
+    rests_on_monitor |= isfinite(bounds->deflection) || isfinite(bounds->ductility);
+  }
+  if (rests_on_monitor)
+    sdof_system_judge_monitor(&diagram->system, observer);
   for (Swing swing = INBOUND; swing <= REBOUND; swing++)
     sdof_system_warn(&diagram->system, swing, farthest_limit(diagram, swing), observer);
   if (curves[REBOUND].end == END_GIVEN_UP &&

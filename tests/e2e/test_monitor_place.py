@@ -1,0 +1,85 @@
+"""Figures of a shot that must not hide behind the place of the monitor, a tilt or the mesh."""
+
+import math
+
+import pytest
+from harness import case_path, lamella
+from pytest import approx
+
+TIMBER = {"law": "timber", "E": "13000 MPa", "G": "800 MPa", "density": "500 kg/m3"}
+TIMBER |= {"compressive_strength": "40 MPa", "tensile_strength": "50 MPa"}
+
+
+def wall(peak, *supports, length=3600, **keys):
+    pulse = {"shape": "triangular", "peak": f"{peak} kPa", "duration": "10 ms"}
+    stage = {"name": "shot", "type": "dynamic", "pulse": pulse, "loads": [{"width": "1 m"}]}
+    section = {"width": "140 mm", "depth": "240 mm", "material": "timber"}
+    return {
+        "lamella": 1,
+        "materials": {"timber": TIMBER},
+        "beam": {"length": f"{length} mm", "section": section},
+        "masses": [{"mass_per_length": "45 kg/m"}],
+        "supports": list(supports),
+        "stages": [stage | {"damping": {"ratio": 0.02}} | keys],
+        "output": {"fields": "none"},
+    }
+
+
+def held(at, kind="roller", **keys):
+    return {"at": f"{at} mm", "type": kind} | keys
+
+
+def says(result, words):
+    return any(words in text for text in result.summary["warnings"])
+
+
+def test_support_rotation_includes_the_tilt_on_a_yielding_connection(run):
+    case = wall(100, held(0, "pin", stiffness="10 kN/mm", capacity="20 kN"), held(3600))
+    stage = run(case | {"monitor": "0 mm"}).stage
+    assert stage["max_support_rotation_rad"] == approx(math.atan(stage["max_deflection_mm"] / 3600), rel=0.03)
+
+
+def test_a_cantilever_names_its_tip_and_has_one_resistance(run):
+    limits = [{"name": "heavy", "deflection": "25 mm"}]
+    case = wall(20, held(0, "fixed"), length=2000, damage_limits=limits, one_mass=True)
+    middle, tip = run(case), run(case | {"monitor": "2000 mm"})
+    assert says(middle, "at x = 2000 mm, so the deflection")
+    assert says(middle, "at x = 2000 mm, and the SDOF system")
+    assert not says(tip, "monitor")
+    root_moment = abs(middle.history["support.0.moment_Nmm"]).max()
+    for result in (middle, tip):
+        assert result.stage["peak_resistance_N"] == approx(root_moment / 1000, rel=0.01)
+
+
+def test_one_mass_is_refused_at_a_monitor_that_goes_backwards(run, tmp_path):
+    case = wall(20, held(0, "pin"), held(2400), held(7200), length=7200, one_mass=True)
+    case |= {"monitor": "1200 mm", "pi": {"model": "one-mass"}}
+    result = run(case)
+    assert result.stage["one_mass"] is None
+    assert says(result, "moves against the loads")
+    done = lamella("pi", case_path(case, tmp_path), "-o", tmp_path / "pi.h5", status=2)
+    assert "moves against the loads" in done.stderr
+
+
+@pytest.mark.parametrize(("peak", "stands"), [(20, True), (100, False)])
+def test_one_mass_stands_for_two_spans_until_the_other_gives_way(run, peak, stands):
+    case = wall(peak, held(0, "pin"), held(3600), held(7200), length=7200, one_mass=True, duration="60 ms")
+    results = [run(case | {"monitor": f"{x} mm"}) for x in (1600, 5600)]
+    assert all(result.stage["one_mass"] for result in results) == stands
+    assert any(says(result, "leaves it behind") for result in results) != stands
+
+
+def test_axial_waves_after_a_rupture_are_no_axial_load(run):
+    result = run(wall(75, held(0, "pin"), held(3600)))
+    assert result.stage["failure_mode"] == "timber_rupture"
+    assert not says(result, "Euler")
+
+
+def test_the_strain_rate_after_crushing_converges_with_the_mesh(run):
+    case = wall(75, held(0, "pin"), held(3600), duration="25 ms")
+    case["materials"] = {
+        "timber": TIMBER | {"compressive_strength": "24 MPa", "tensile_strength": "90 MPa", "softening": 0.1}
+    }
+    coarse, fine = (run(case | {"mesh": {"refinement": n}}).stage for n in (2, 8))
+    assert coarse["ductility"] > 2
+    assert coarse["max_strain_rate_per_s"] == approx(fine["max_strain_rate_per_s"], rel=0.05)
