@@ -53,6 +53,30 @@ static double impulse_at(const void *pulse, double time) {
   return pulse_impulse(pulse, time);
 }
 
+// A monitor that the loads lift a little is moved mostly by higher modes, which say nothing of yielding.
+static void choose_ductility_place(Shot *shot, const double *response) {
+  const Model *model = &shot->run->model;
+  const ShotWatch *watch = &shot->watch;
+  double monitor = response[model_index(model, model->monitor_node, UP)];
+  double most = fabs(monitor) / FAIR_MONITOR_SHARE;
+  shot->ductility_scale = 1;
+  for (int i = 1; i < watch->swings.count && shot->run->summary->stiffness < 0; i++) {
+    double movement = response[model_index(model, watch->nodes[i], UP)];
+    if (fabs(movement) > most) {
+      most = fabs(movement);
+      shot->ductility_place = i;
+      shot->ductility_scale = monitor / movement;
+    }
+  }
+}
+
+static double ductility_of(const Shot *shot) {
+  const Excursion *ways = shot->watch.swings.places[shot->ductility_place].ways;
+  int down = shot->ductility_scale < 0;
+  return fabs(shot->ductility_scale) *
+         fmax(ways[down].farthest / shot->range.down, ways[!down].farthest / shot->range.up);
+}
+
 bool shot_begin(Shot *shot, Run *run, Newmark *newmark) {
   Model *model = &run->model;
   const Stage *stage = run->stage;
@@ -82,6 +106,7 @@ bool shot_begin(Shot *shot, Run *run, Newmark *newmark) {
   if (model_deflection(model, response) != 0)
     run->summary->stiffness = model->totals.transverse / model_deflection(model, response);
   run->summary->peak_load = peak * model->totals.transverse;
+  choose_ductility_place(shot, response);
   if (!find_elastic_range(run, response, scratch, &shot->range))
     return false;
   run->summary->yield_deflection = shot->outward > 0 ? shot->range.down : shot->range.up;
@@ -235,7 +260,7 @@ void shot_end(Shot *shot) {
   StageSummary *summary = run->summary;
   const Excursion *monitor = shot->watch.swings.places[0].ways;
   double down = monitor[0].farthest, up = monitor[1].farthest;
-  summary->ductility = fmax(down / shot->range.down, up / shot->range.up);
+  summary->ductility = ductility_of(shot);
   judge_damage(shot, fmax(summary->initial_deflection + down, up - summary->initial_deflection));
   shot_watch_end(&shot->watch, run);
   loads_pass_to_supports(&run->model, NULL, 0);

@@ -28,6 +28,8 @@ typedef struct {
   bool has_broken;                     // since when strain rates are those of a jump, and depend on the step
   double debonded[MAX_REINFORCEMENTS]; // lengths, at the start
   ElasticRange range;
+  int ductility_place;    // among those watched
+  double ductility_scale; // the monitor's elastic movement over that place's
 } Shot;
 
 // Starts `newmark`, and finds the periods, and from them the damping and the time step. The tangent must be

@@ -83,3 +83,11 @@ def test_the_strain_rate_after_crushing_converges_with_the_mesh(run):
     coarse, fine = (run(case | {"mesh": {"refinement": n}}).stage for n in (2, 8))
     assert coarse["ductility"] > 2
     assert coarse["max_strain_rate_per_s"] == approx(fine["max_strain_rate_per_s"], rel=0.05)
+
+
+def test_an_elastic_beam_has_no_ductility_at_a_monitor_that_goes_backwards(run):
+    case = wall(25, held(0, "pin"), held(2400), held(7200), length=7200)
+    short, long = (run(case | {"monitor": f"{x} mm"}) for x in (1200, 4800))
+    assert short.stage["events"] == []
+    assert short.stage["ductility"] < 1
+    assert short.stage["ductility"] == approx(long.stage["ductility"], rel=0.01)
