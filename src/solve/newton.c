@@ -187,14 +187,17 @@ static int most_iterations(const SolverOptions *options, Search search) {
 
 // The best that a search has reached so far, and when.
 typedef struct {
-  double unbalance, released;
+  double unbalance, released, debonded;
   int iteration;
 } Progress;
 
 static bool goes_in_circles(const Newton *newton, Progress *best, int iteration, double unbalance) {
-  double released = system_step_imbalance(newton->system);
-  if (unbalance < best->unbalance || released > best->released + 1e-4 * fabs(best->released))
-    *best = (Progress){fmin(unbalance, best->unbalance), fmax(released, best->released), iteration};
+  const double clearly = 1e-4, released = system_step_imbalance(newton->system),
+               debonded = newton->system->cohesive_dissipation;
+  if (unbalance < best->unbalance || released > best->released + clearly * fabs(best->released) ||
+      debonded > (1 + clearly) * best->debonded)
+    *best = (Progress){fmin(unbalance, best->unbalance), fmax(released, best->released),
+                       fmax(debonded, best->debonded), iteration};
   return iteration - best->iteration >= newton->options->newton.idle_iterations;
 }
 
@@ -202,7 +205,7 @@ SolveReason newton_solve(Newton *newton, const Constraint *constraint, Search se
   System *system = newton->system;
   const SolverOptions *options = newton->options;
   double gap = constraint->target - constraint_value(system, constraint), diverged = INFINITY;
-  Progress best = {INFINITY, -DBL_MAX, 0};
+  Progress best = {INFINITY, -DBL_MAX, 0, 0};
   newton->ran_away = false;
   for (int iteration = 0; iteration < most_iterations(options, search); iteration++) {
     newton->interrupted = interrupt_requested();

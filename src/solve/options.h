@@ -10,7 +10,8 @@ typedef struct {
     double residual_stiffness; // of the elastic stiffness, added to an inelastic tangent so that it inverts
     double divergence;         // growth of the residual at which a search has lost its way
     int nearby_iterations, stable_iterations, downhill_iterations; // for each kind of Search
-    int idle_iterations; // with no new low of residual or energy, after which a search is going in circles
+    int idle_iterations; // with no progress in residual, energy or debonding, after which a search is going
+                         // in circles
     double slope_share;  // a line search ends once the energy's slope has fallen to this share
     int line_trials, line_doublings;
     double reach;      // the farthest that a Newton step of a downhill search may move, over the length
