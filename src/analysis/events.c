@@ -32,6 +32,13 @@ const char *event_name(EventKind kind) {
 static void note_break(void *context, EventKind kind, int reinforcement, double x, double y) {
   Run *run = context;
   audit_rupture(run, kind, reinforcement, x);
+  // Within a run of breaks no state is observed, and the last may be past the strength.
+  const Limit *limit = &run->model.check.next;
+  if (reinforcement >= 0 && limit->section) {
+    double *largest = &run->summary->reinforcements[reinforcement].largest.force;
+    *largest =
+        fmax(*largest, section_piece(limit->section, reinforcement)->part.response.force / limit->ratio);
+  }
   events_add(run, kind, reinforcement, x, y, &run->history.now);
 }
 
@@ -226,7 +233,9 @@ static void watch_bond(Run *run, int r) {
     add_bond_event(run, EVENT_DEBONDING, r, bond.failure.x, &run->history.now);
   pending->debonded |= debonded > 0;
   watch_pull_out(run, r, &bond, false, &run->history.now);
-  if (run->model.system.last_step.cohesive > 0 && !is_pulled(run, r) &&
+  bool spreads = debonded > pending->debonded_length;
+  pending->debonded_length = debonded;
+  if (spreads && !is_pulled(run, r) &&
       debonded > SERIOUS_DEBONDING * (reinforcement->to - reinforcement->from))
     set_failure(run, "debonding", r, bond.failure.x);
 }

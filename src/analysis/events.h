@@ -7,6 +7,7 @@
 typedef struct {
   double yield_ratio, onset_ratio; // at the last step; 1 or more once reported
   bool debonded, unstable, pulled_out;
+  double debonded_length; // at the last step
 } ReinforcementEvents;
 
 typedef struct {

@@ -249,7 +249,7 @@ static const char *other_failure(const StaticStage *loading) {
 static void check_for_prop(const StaticStage *loading) {
   Run *run = loading->run;
   StopReason *reason = &run->summary->stop_reason;
-  if (loading->held_factor == 0 || timber_takes_over(loading) ||
+  if (!run->model.system.holds_loads || timber_takes_over(loading) ||
       run->history.peak.direction * run->history.now.load_factor >= -COLLAPSED * run->history.peak.value ||
       *reason == STOP_INTERRUPTED || *reason == STOP_STEP_BUDGET || *reason == STOP_NO_CONVERGENCE ||
       run->error->kind != ERROR_NONE)

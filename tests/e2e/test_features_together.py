@@ -258,6 +258,13 @@ def test_frp_that_cannot_crush_is_warned_of(run):
     assert any("compressive_strength" in text for text in run(case).summary["warnings"])
 
 
+def test_earlier_debonding_is_not_a_later_stage_s_failure(run):
+    case = plated(SLIP, {"deflection": "50 mm"}, 1300, 2900)
+    case["stages"].append({**case["stages"][0], "name": "on", "until": {"load_drop": 0.5}})
+    debonds, breaks = run(case).summary["stages"]
+    assert (debonds["failure_mode"], breaks["failure_mode"]) == ("debonding", "timber_rupture")
+
+
 def test_a_kink_in_the_timber_does_not_break_a_plate(run):
     bond = {"law": "bilinear", "shear": {"stiffness": "100 MPa/mm", "strength": "8 MPa", "energy": "30 N/mm"}}
     case = plated(bond, {"load_drop": 0.5}, 100, 4100, plate={"width": "100 mm", "thickness": "6 mm"})

@@ -205,6 +205,17 @@ static void describe_ends(const char *name, const json_t *part) {
     puts(".");
 }
 
+static const json_t *rupture_of(const json_t *stage, const char *name) {
+  size_t index = 0;
+  const json_t *event = NULL;
+  json_array_foreach(json_object_get(stage, "events"), index, event) {
+    if (json_has_text(event, "reinforcement", name) &&
+        (json_has_text(event, "kind", "frp_rupture") || json_has_text(event, "kind", "steel_rupture")))
+      return event;
+  }
+  return NULL;
+}
+
 static void describe_reinforcement(const json_t *stage, const char *name, const json_t *part) {
   if (isnan(json_number_at(part, "max_force_N")))
     return;
@@ -218,6 +229,7 @@ static void describe_reinforcement(const json_t *stage, const char *name, const 
   say_under(stage, json_number_at(part, "debonding_onset_load_N"), "; bond damage starts");
   if (json_number_at(part, "debonded_length_mm") > 0)
     say(part, "debonded_length_mm", 1, "; %s mm debonded");
+  say(rupture_of(stage, name), "deflection_mm", 1, "; it breaks at a deflection of %s mm");
   puts(".");
   describe_ends(name, part);
 }
