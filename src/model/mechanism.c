@@ -26,8 +26,9 @@ static int restraints(const Model *model, double from, double to) {
   return count;
 }
 
-// From the left, each length between pins is a rigid bar that needs two restraints. The pin at its left is one,
-// if all before it is held. If the bar is one short, it leans on the next, which must then be held without it.
+// From the left, each length between pins is a rigid bar that needs two restraints. The pin at its left is
+// one, if all before it is held. If the bar is one short, it leans on the next, which must then be held
+// without it.
 bool zones_form_mechanism(const Model *model) {
   int held_by_left = 0;
   for (double from = -1; from < model->input->beam.length;) {

@@ -42,7 +42,7 @@ def test_shipped_cases_meet_the_schema():
         ("softening: 0.1", "softening: -1"),
         ("law: timber", "law: steel"),
         ("count: 2", "count: 0"),
-        ("    duration: 20 ms\n", ""),
+        ("    type: dynamic\n", ""),
     ],
 )
 def test_schema_and_command_refuse_alike(tmp_path, old, new):

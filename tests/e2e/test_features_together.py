@@ -260,9 +260,9 @@ def test_frp_that_cannot_crush_is_warned_of(run):
 
 def test_earlier_debonding_is_not_a_later_stage_s_failure(run):
     case = plated(SLIP, {"deflection": "50 mm"}, 1300, 2900)
-    case["stages"].append({**case["stages"][0], "name": "on", "until": {"load_drop": 0.5}})
-    debonds, breaks = run(case).summary["stages"]
-    assert (debonds["failure_mode"], breaks["failure_mode"]) == ("debonding", "timber_rupture")
+    case["stages"].append({**case["stages"][0], "name": "on", "until": {"load_factor": 1e-3}})
+    debonds, later = run(case).summary["stages"]
+    assert (debonds["failure_mode"], later["failure_mode"]) == ("debonding", None)
 
 
 def test_a_kink_in_the_timber_does_not_break_a_plate(run):
