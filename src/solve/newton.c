@@ -191,6 +191,7 @@ typedef struct {
   int iteration;
 } Progress;
 
+// The loads do not work on the monitor, so a search that holds it has no energy that must fall.
 static bool goes_in_circles(const Newton *newton, Progress *best, int iteration, double unbalance) {
   const double clearly = 1e-4, released = system_step_imbalance(newton->system),
                debonded = newton->system->cohesive_dissipation;
@@ -225,7 +226,7 @@ SolveReason newton_solve(Newton *newton, const Constraint *constraint, Search se
     newton->ran_away = search == SEARCH_DOWNHILL && gap == 0 && system_step_imbalance(system) > 0 &&
                        system_distance(system, system->state, system->committed) > system->length_scale;
     if (newton->ran_away || unbalance > diverged ||
-        (search == SEARCH_DOWNHILL && goes_in_circles(newton, &best, iteration, unbalance)))
+        (constraint->kind == HOLD_MONITOR && goes_in_circles(newton, &best, iteration, unbalance)))
       break;
     // A search for a stable state may pass through large residuals on its way.
     if (iteration == 0)
