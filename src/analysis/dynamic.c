@@ -81,6 +81,6 @@ void run_dynamic_stage(Run *run) {
       ;
   }
   run_stop(run, STOP_DURATION);
-  shot_end(&stage.shot);
   events_name_failure(run, run->summary->stop_reason == STOP_COLLAPSE ? "plastic_collapse" : NULL);
+  shot_end(&stage.shot);
 }

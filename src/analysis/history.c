@@ -69,6 +69,12 @@ static double chord_angle(const Model *model, int support, int first, int last) 
   return most > 0 ? atan(most / fabs(model->node_x[farthest] - model->node_x[support])) : 0;
 }
 
+// A short overhang only seats the beam, and follows the slope of its span.
+static bool is_stub(const Model *model, int first, int last) {
+  return model->input->support_count > 1 &&
+         model->node_x[last] - model->node_x[first] < 2 * model->input->beam.section.depth;
+}
+
 static double support_rotation(const Model *model) {
   double largest = 0;
   int end = model->node_count - 1;
@@ -80,9 +86,9 @@ static double support_rotation(const Model *model) {
       first_held |= node == first;
       last = node > first && node < last ? node : last;
     }
-    if (first_held)
+    if (first_held && (last <= end || !is_stub(model, first, end)))
       largest = fmax(largest, chord_angle(model, first, first, last > end ? end : last));
-    if (last <= end)
+    if (last <= end && (first_held || !is_stub(model, first, last)))
       largest = fmax(largest, chord_angle(model, last, first, last));
     first = last;
   }

@@ -70,11 +70,22 @@ static void choose_ductility_place(Shot *shot, const double *response) {
   }
 }
 
+static double ductility_at(const Shot *shot, int place, double scale) {
+  const Excursion *ways = shot->watch.swings.places[place].ways;
+  int down = scale < 0;
+  return fabs(scale) * fmax(ways[down].farthest / shot->range.down, ways[!down].farthest / shot->range.up);
+}
+
+static double reach_of(const Shot *shot, int place) {
+  const Excursion *ways = shot->watch.swings.places[place].ways;
+  return fmax(ways[0].farthest, ways[1].farthest);
+}
+
+// It may be the monitor's part that gives way after all.
 static double ductility_of(const Shot *shot) {
-  const Excursion *ways = shot->watch.swings.places[shot->ductility_place].ways;
-  int down = shot->ductility_scale < 0;
-  return fabs(shot->ductility_scale) *
-         fmax(ways[down].farthest / shot->range.down, ways[!down].farthest / shot->range.up);
+  bool monitor_leads = run_is_damaged(shot->run) && reach_of(shot, 0) > reach_of(shot, shot->ductility_place);
+  return monitor_leads ? ductility_at(shot, 0, 1)
+                       : ductility_at(shot, shot->ductility_place, shot->ductility_scale);
 }
 
 bool shot_begin(Shot *shot, Run *run, Newmark *newmark) {
@@ -111,6 +122,11 @@ bool shot_begin(Shot *shot, Run *run, Newmark *newmark) {
     return false;
   run->summary->yield_deflection = shot->outward > 0 ? shot->range.down : shot->range.up;
   run->summary->rebound_yield_deflection = shot->outward > 0 ? shot->range.up : shot->range.down;
+  if (stage->one_mass && run_is_damaged(run) && isnan(run->summary->yield_deflection))
+    warn(&run->observer,
+         "stage '%s': the earlier loads hold the beam past its elastic limit, and the SDOF system takes the "
+         "slope ahead for the elastic one; do not trust its period or rebound",
+         stage->name);
   return true;
 }
 
@@ -218,6 +234,11 @@ static void judge_damage(const Shot *shot, double deflection) {
            "stage '%s': the beam has no elastic limit ahead of it, so the ductility of '%s' is not checked",
            stage->name, limit->name);
   }
+  if (summary->failure_mode && summary->damage_level && strcmp(summary->damage_level, "none") == 0)
+    warn(&run->observer,
+         "stage '%s': no damage limit is passed, yet the beam has failed, by %s; do not take the damage "
+         "level `none` for no damage",
+         stage->name, summary->failure_mode);
   if (rests_on_monitor && !monitor_is_on_support(&run->model))
     shot_watch_judge_monitor(&shot->watch, run);
 }

@@ -91,3 +91,30 @@ def test_an_elastic_beam_has_no_ductility_at_a_monitor_that_goes_backwards(run):
     assert short.stage["events"] == []
     assert short.stage["ductility"] < 1
     assert short.stage["ductility"] == approx(long.stage["ductility"], rel=0.01)
+
+
+def test_stubs_beyond_the_supports_add_no_support_rotation(run):
+    stage = run(wall(20, held(50, "pin"), held(3650), length=3700)).stage
+    assert stage["max_support_rotation_rad"] == approx(stage["max_deflection_mm"] / 1800, rel=0.02)
+
+
+def test_a_beam_that_fails_within_its_damage_limits_is_warned_of(run):
+    case = wall(150, held(0, "pin"), held(3600), damage_limits=[{"name": "heavy", "deflection": "800 mm"}])
+    case["stages"][0]["duration"] = "15 ms"
+    result = run(case)
+    assert (result.stage["failure_mode"], result.stage["damage_level"]) == ("timber_rupture", "none")
+    assert says(result, "no damage limit is passed")
+
+
+def test_an_sdof_system_on_a_yielded_beam_is_warned_of(run):
+    ends = {"rotational_stiffness": "5000 kN*m/rad", "moment_capacity": "5 kN*m"}
+    case = wall(5, held(0, "pin", **ends), held(3600, **ends), one_mass=True)
+    preload = {"name": "dead", "loads": [{"force_per_length": "15 kN/m"}], "until": {"load_factor": 1}}
+    case["stages"].insert(0, preload)
+    assert says(run(case), "do not trust its period or rebound")
+
+
+def test_a_broken_overhang_has_the_ductility_of_its_tip(run):
+    stage = run(wall(100, held(0, "pin"), held(4000), length=5500) | {"monitor": "5500 mm"}).stage
+    assert stage["failure_mode"] == "timber_rupture"
+    assert stage["ductility"] >= 0.99 * abs(stage["max_deflection_mm"]) / stage["yield_deflection_mm"]
