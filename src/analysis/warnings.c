@@ -40,8 +40,24 @@ static bool can_yield(const Section *section) {
   return false;
 }
 
+// With perfect bond each has its full force at its very end, so no section of the joint is bare.
+static void warn_of_butt_joints(const Model *model, const Observer *observer) {
+  const Case *input = model->input;
+  const Reinforcement *first = input->reinforcements, *end = first + input->reinforcement_count;
+  for (const Reinforcement *left = first; left < end; left++)
+    for (const Reinforcement *right = first; right < end; right++)
+      if (left != right && left->bond < 0 && right->bond < 0 &&
+          model_nearest_node(model, left->to) == model_nearest_node(model, right->from) &&
+          (left->height - model->cross.axis) * (right->height - model->cross.axis) > 0)
+        warn(observer,
+             "%s:%d: reinforcement.%s: starts where '%s' ends, and with perfect bond the two act as one "
+             "spliced piece, so the peak load may be far too high; for a butt joint, leave a gap of 1 mm",
+             input->path, right->line, right->name, left->name);
+}
+
 void warn_of_mesh(const Model *model, const Observer *observer) {
   const Case *input = model->input;
+  warn_of_butt_joints(model, observer);
   if (input->mesh.layers < FEW_LAYERS && can_yield(model->elements[0].beam.sections))
     warn(observer,
          "%s: %d layers are exact while the beam is elastic, but too few once it yields; use %d or more",

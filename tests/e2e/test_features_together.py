@@ -265,6 +265,15 @@ def test_earlier_debonding_is_not_a_later_stage_s_failure(run):
     assert (debonds["failure_mode"], later["failure_mode"]) == ("debonding", None)
 
 
+def test_plates_that_butt_are_warned_of(run):
+    case = plated(SLIP, {"load_drop": 0.2}, 0, 2100)
+    case["reinforcement"]["plate"]["bond"] = "perfect"
+    case["reinforcement"]["next"] = case["reinforcement"]["plate"] | {"from": "2100 mm", "to": "4200 mm"}
+    assert any("leave a gap" in text for text in run(case).summary["warnings"])
+    case["reinforcement"]["next"]["from"] = "2101 mm"
+    assert first(run(case), "timber_rupture")["load_N"] == approx(BARE_LOAD, rel=0.005)
+
+
 def test_a_kink_in_the_timber_does_not_break_a_plate(run):
     bond = {"law": "bilinear", "shear": {"stiffness": "100 MPa/mm", "strength": "8 MPa", "energy": "30 N/mm"}}
     case = plated(bond, {"load_drop": 0.5}, 100, 4100, plate={"width": "100 mm", "thickness": "6 mm"})
