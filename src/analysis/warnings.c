@@ -138,9 +138,7 @@ static void warn_of_net_shear(Run *run) {
 // A reinforcement's force changes sharply at the edge of a hinge zone.
 static void warn_of_stiff_bond(Run *run, double edge) {
   const Model *model = &run->model;
-  int node = model_nearest_node(model, edge);
-  const Beam *beam =
-      &model->elements[node - (node == model->element_count || model->node_x[node] > edge)].beam;
+  const Beam *beam = &model_element_at(model, edge)->beam;
   for (const Interface *interface = beam->interfaces; interface < beam->interfaces + beam->interface_count;
        interface++) {
     double needed = crack_element_size(&model->cross, interface->reinforcement, interface->bond);
@@ -201,7 +199,7 @@ void warn_of_state(Run *run) {
   for (int r = 0; r < run->input->reinforcement_count && !(run->warned & WARNED_FRP_COMPRESSION); r++)
     warn_of_compressed_frp(run, r);
   if (model->zones && !(run->warned & WARNED_STIFF_BOND)) {
-    warn_of_stiff_bond(run, fmax(0, model->zones->hinge.from));
+    warn_of_stiff_bond(run, model->zones->hinge.from);
     warn_of_stiff_bond(run, model->zones->hinge.to);
   }
   if (model->system.large_rotations)

@@ -62,11 +62,12 @@ static void check_pieces(const Model *model, Section *section, LimitCheck *check
     if (!piece_can_rupture(piece) || (section->in_hinge && part_law(&piece->part)->ductile))
       continue;
     Utilisation use = piece_rupture_utilisation(piece);
-    if (use.ratio > check->next.ratio && section->in_hinge && zone_of(model, section))
-      use = hinge_piece_utilisation(&zone_of(model, section)->hinge, section, piece);
+    Zone *zone = use.ratio > check->next.ratio ? zone_of(model, section) : NULL;
+    if (zone)
+      use = hinge_piece_utilisation(&zone->hinge, section, piece);
     if (use.ratio > check->next.ratio)
-      check->next = (Limit){use.ratio, rupture_kind(&piece->part), section, zone_of(model, section),
-                            0,         piece->reinforcement,       use.y};
+      check->next =
+          (Limit){use.ratio, rupture_kind(&piece->part), section, zone, 0, piece->reinforcement, use.y};
   }
 }
 

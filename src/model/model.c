@@ -23,6 +23,11 @@ int model_nearest_node(const Model *model, double x) {
   return x - model->node_x[low] <= model->node_x[high] - x ? low : high;
 }
 
+Element *model_element_at(const Model *model, double x) {
+  int node = model_nearest_node(model, x);
+  return &model->elements[node - (node == model->element_count || (node > 0 && x < model->node_x[node]))];
+}
+
 const Section *model_section_at_node(const Model *model, int node) {
   bool last = node == model->element_count;
   return &model->elements[node - last].beam.sections[last ? model->rule.count - 1 : 0];

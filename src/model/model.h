@@ -96,6 +96,7 @@ typedef struct {
 bool model_build(Model *model, const Case *input, const Variation *variation, Arena *arena, Error *error);
 
 int model_nearest_node(const Model *model, double x);
+Element *model_element_at(const Model *model, double x);
 
 // Call it when a section's weight has changed.
 void model_scale_residuals(Model *model, const Element *element);

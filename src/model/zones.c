@@ -161,10 +161,7 @@ bool zone_window(const Model *model, Section **origin, Demand demand, double *fr
 // Cuts the section whose length holds `x` in two, which go on from the same state at the same point.
 // The original keeps the side that holds the point.
 static bool cut_section(Model *model, double x, Error *error) {
-  int node = model_nearest_node(model, x);
-  Element *element =
-      &model->elements[node == model->element_count || (node > 0 && x < model->node_x[node]) ? node - 1
-                                                                                             : node];
+  Element *element = model_element_at(model, x);
   Beam *beam = &element->beam;
   double sliver = 1e-3 * model->input->beam.hinge_length;
   for (int s = 0; s < beam->section_count && beam->section_count < model->rule.count + SPARE_SECTIONS; s++) {
