@@ -102,12 +102,7 @@ static double crushing_peak_over_mean(const Hinge *hinge) {
   double peak = 0, mean = 0;
   for (int s = 0; s < hinge->section_count; s++) {
     const Section *section = hinge->sections[s];
-    double worst = 0;
-    for (int p = 0; p < section->body_count; p++) {
-      const Part *part = &section->body[p];
-      const double *plastic = part->committed.plastic;
-      worst = fmax(worst, -fmin(plastic[part->fibres->lowest], plastic[part->fibres->highest]));
-    }
+    double worst = section_crushing(section);
     peak = fmax(peak, worst);
     mean += worst * section_weight(section) / zone_length(hinge);
   }
@@ -253,11 +248,7 @@ double hinge_reinforcement_utilisation(const Hinge *hinge, int reinforcement) {
   return length > 0 ? sum / length : 0;
 }
 
-// Where a piece slips, the timber can kink at one section, by a curvature that the mesh decides. A piece with
-// no rotation of its own is made to follow that, so it is judged as bent to the zone's mean curvature.
-Utilisation hinge_piece_utilisation(const Hinge *hinge, const Section *section, const Piece *piece) {
-  if (piece->field < 0 || piece->rotates)
-    return piece_rupture_utilisation(piece);
+Utilisation hinge_unkinked_utilisation(const Hinge *hinge, const Section *section, const Piece *piece) {
   double mean = 0;
   for (int s = 0; s < hinge->section_count; s++)
     mean +=
@@ -269,4 +260,11 @@ Utilisation hinge_piece_utilisation(const Hinge *hinge, const Section *section, 
     smoothed.part.strain -= kink * fibres_centroid(piece->part.fibres);
   }
   return piece_rupture_utilisation(&smoothed);
+}
+
+// Where a piece slips, the timber can kink at one section, by a curvature that the mesh decides. A piece with
+// no rotation of its own is made to follow that, so it is judged as bent to the zone's mean curvature.
+Utilisation hinge_piece_utilisation(const Hinge *hinge, const Section *section, const Piece *piece) {
+  return piece->field < 0 || piece->rotates ? piece_rupture_utilisation(piece)
+                                            : hinge_unkinked_utilisation(hinge, section, piece);
 }

@@ -48,3 +48,6 @@ double hinge_reinforcement_utilisation(const Hinge *hinge, int reinforcement);
 
 // Of a brittle piece at one of the zone's sections.
 Utilisation hinge_piece_utilisation(const Hinge *hinge, const Section *section, const Piece *piece);
+
+// The same, if it were bent no more than the zone is on average.
+Utilisation hinge_unkinked_utilisation(const Hinge *hinge, const Section *section, const Piece *piece);

@@ -37,7 +37,6 @@ typedef struct {
   bool in_plane;            // a side sheet: the springs' second mode is slip down the side
   bool coarse;              // the element is too long to resolve the bond while that is sound
   bool second_order;        // a plate that has come loose all along the element, so that its slope counts
-  double grip;              // 1, or less for a bond too soft to pass force across a knot
   double stiffness[BOND_MODES], failure_separation[BOND_MODES];
   Spring *springs; // point after point
   int levels;      // springs at a point

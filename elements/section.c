@@ -28,6 +28,15 @@ bool section_is_softening(const Section *section) {
   return false;
 }
 
+double section_crushing(const Section *section) {
+  double most = 0;
+  for (const Part *part = section->body; part < section->body + section->body_count; part++) {
+    const double *plastic = part->committed.plastic;
+    most = fmax(most, -fmin(plastic[part->fibres->lowest], plastic[part->fibres->highest]));
+  }
+  return most;
+}
+
 void piece_respond_buckled(Piece *piece, double strain, double curvature, Linearisation how) {
   Part *part = &piece->part;
   const Fibres *fibres = part->fibres;

@@ -22,7 +22,8 @@ typedef struct {
   bool rotates;           // it has all three fields
   bool peel;              // and lies on a face, so that it shares the beam's shear
   bool placed;            // false until the stage at which it is bonded; it then carries nothing
-  double debonded;        // how far its bond is gone or too soft here, as of the last `beam_update_bridging`
+  double debonded;        // how far its bond is gone here, as of the last `beam_update_bridging`
+  double looseness;       // 0, or up to 1 for a bond too soft to pass force across a knot
   double pivot_y;         // about which it rotates: its glue line, or a sheet's centroid
   double shear_stiffness; // if it rotates
   double free_shear, shear_force;
@@ -164,3 +165,6 @@ static inline bool section_gives_way(const Section *section) {
 
 // Whether timber is losing strength here on its own, outside any hinge zone.
 bool section_is_softening(const Section *section);
+
+// The largest committed crushing strain at a face of the beam's own parts.
+double section_crushing(const Section *section);

@@ -1,6 +1,7 @@
 #include "analysis/events.h"
 
 #include "analysis/run.h"
+#include "analysis/sensitivity.h"
 #include "model/joints.h"
 #include "model/limit_check.h"
 
@@ -32,6 +33,7 @@ const char *event_name(EventKind kind) {
 static void note_break(void *context, EventKind kind, int reinforcement, double x, double y) {
   Run *run = context;
   audit_rupture(run, kind, reinforcement, x);
+  sensitivity_of_break(run, kind, reinforcement, x);
   // Within a run of breaks no state is observed, and the last may be past the strength.
   const Limit *limit = &run->model.check.next;
   if (reinforcement >= 0 && limit->section) {

@@ -132,6 +132,7 @@ static void track_peak(Run *run) {
     run->history.peak.unmarked = true;
     run->history.peak.bond_energy = run->balance.energies.bond;
     run->history.peak.events = run->outcome->event_count;
+    run->history.peak.zones = run->model.zones;
     ends_note_peak(run);
   } else if (now <= run->history.peak.value / 2 * (1 + LIMIT_TOLERANCE) && run->history.peak.value > 0 &&
              !run->history.peak.past_half) {

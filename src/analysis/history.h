@@ -12,12 +12,13 @@ typedef struct {
 
 // Of the stage's load factor, or of its resistance.
 typedef struct {
-  double direction;   // 1 or -1: the sign that counts
-  double value;       // times `direction`
-  bool past_half;     // the load has since fallen to half of it
-  bool unmarked;      // no frame shows it yet
-  double bond_energy; // dissipated by then
-  int events;         // by then
+  double direction;         // 1 or -1: the sign that counts
+  double value;             // times `direction`
+  bool past_half;           // the load has since fallen to half of it
+  bool unmarked;            // no frame shows it yet
+  double bond_energy;       // dissipated by then
+  int events;               // by then
+  const struct Zone *zones; // open by then
 } Peak;
 
 typedef struct {

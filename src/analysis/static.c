@@ -49,7 +49,8 @@ static bool turns_back(const StaticStage *loading) {
   double direction = run->history.peak.direction,
          moved = direction *
                  vector_dot_difference(system->size, system->pattern, system->state, system->committed);
-  bool reverses = direction * system->factor < -run->path.slack_factor && moved < 0;
+  bool reverses = moved < 0 && (direction * system->factor < -run->path.slack_factor ||
+                                static_retreats_to_nothing(loading));
   return system->cohesive_dissipation > 0 && (monitor_returns || reverses);
 }
 

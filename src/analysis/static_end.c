@@ -1,5 +1,6 @@
 #include "analysis/static_end.h"
 
+#include "analysis/sensitivity.h"
 #include "analysis/warnings.h"
 #include "model/damage.h"
 #include "model/limit_check.h"
@@ -86,13 +87,20 @@ double static_least_factor(const StaticStage *loading) {
 }
 
 // On top of heavy earlier loads, a slight dip can take all of this stage's.
-static bool has_collapsed(const StaticStage *loading) {
+static bool has_collapsed(const StaticStage *loading, double factor) {
   const Run *run = loading->run;
   bool load_control = run->stage->control == CONTROL_LOAD && isnan(run->stage->until.load_drop);
-  double load = run->history.peak.direction * run->history.now.load_factor, held = loading->held_factor;
+  double load = run->history.peak.direction * factor, held = loading->held_factor;
   return !is_slack(run) && !timber_takes_over(loading) &&
          load < (load_control ? COLLAPSED_UNDER_LOAD_CONTROL : COLLAPSED) * run->history.peak.value &&
          held + load < COLLAPSED_UNDER_LOAD_CONTROL * (held + run->history.peak.value);
+}
+
+bool static_retreats_to_nothing(const StaticStage *loading) {
+  const Run *run = loading->run;
+  double factor = run->model.system.factor;
+  return run->history.peak.direction * factor < COLLAPSED * run->history.peak.value &&
+         has_collapsed(loading, factor) && !loads_hang_on_bond(run);
 }
 
 double static_propping_factor(const StaticStage *loading) {
@@ -113,7 +121,7 @@ StopReason static_reason_to_stop(const StaticStage *loading) {
   if (path_fall(&run->path, static_least_factor(loading)) >= 1 - LIMIT_TOLERANCE)
     return STOP_LOAD_DROP;
   bool is_limp = is_slack(run) && loading->play > 0 && path_movement(&run->path) > loading->play;
-  if (has_collapsed(loading) || is_limp || run->path.bifurcated)
+  if (has_collapsed(loading, run->history.now.load_factor) || is_limp || run->path.bifurcated)
     return STOP_COLLAPSE;
   double farthest =
       fmax(longest_span(run->input) / 4, 4 * fabs(stage->until.deflection - loading->start.deflection));
@@ -155,8 +163,7 @@ static void judge_the_peak(const StaticStage *loading) {
   bool stopped_early = run->summary->stop_reason == STOP_LOAD_DROP && timber_takes_over(loading);
   run->summary->can_carry_more = stopped_early && !run->model.zones;
   bool fell = run->summary->stop_reason == STOP_LOAD_DROP || run->summary->stop_reason == STOP_COLLAPSE;
-  bool sheared =
-      run->summary->stop_reason == STOP_COLLAPSE && run->model.check.next.kind == EVENT_TIMBER_SHEAR;
+  bool sheared = damage_starts(&run->model.check) && run->model.check.next.kind == EVENT_TIMBER_SHEAR;
   if (fell && !stopped_early && !sheared && !run->path.bifurcated && run->model.zones &&
       !zones_form_mechanism(&run->model) && !loads_hang_on_bond(run))
     warn(
@@ -174,5 +181,6 @@ static void judge_the_peak(const StaticStage *loading) {
 void static_judge_end(const StaticStage *loading) {
   check_for_prop(loading);
   judge_the_peak(loading);
+  sensitivity_of_peak(loading->run);
   events_name_failure(loading->run, other_failure(loading));
 }

@@ -22,6 +22,10 @@ double static_factor_share(const StaticStage *loading);
 // The load factor, in the stage's direction, at which the load has dropped far enough; NAN for none.
 double static_least_factor(const StaticStage *loading);
 
+// Whether the trial state, on the way back in a snap-back, has so little load that it would pass for a
+// collapse.
+bool static_retreats_to_nothing(const StaticStage *loading);
+
 // Under this load factor the beam has collapsed, and the stage's loads have turned round to hold it up.
 double static_propping_factor(const StaticStage *loading);
 

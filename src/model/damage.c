@@ -66,9 +66,10 @@ static void break_piece(const Model *model, const Section *section, int reinforc
 // It breaks over a hinge length, or all through the zone that it is in. The timber is left as it is.
 static bool break_reinforcement(Model *model, const Limit *limit, Error *error) {
   Section *origin = limit->section;
-  double from = limit->zone ? limit->zone->hinge.from : 0, to = limit->zone ? limit->zone->hinge.to : 0;
+  Window window =
+      limit->zone ? (Window){.from = limit->zone->hinge.from, .to = limit->zone->hinge.to} : (Window){0};
   if (!limit->zone &&
-      !zone_window(model, &origin, (Demand){rupture_demand, limit->reinforcement}, &from, &to, error))
+      !zone_window(model, &origin, (Demand){rupture_demand, limit->reinforcement}, &window, error))
     return false;
   report(model, limit->kind, limit->reinforcement, origin ? origin->x : limit->zone->hinge.origin->x,
          limit->y);
@@ -76,7 +77,7 @@ static bool break_reinforcement(Model *model, const Limit *limit, Error *error) 
     for (int s = 0; s < model->elements[e].beam.section_count; s++) {
       const Section *section = &model->elements[e].beam.sections[s];
       double middle = (section->from + section->to) / 2;
-      if (section == origin || (middle >= from && middle <= to))
+      if (section == origin || (middle >= window.from && middle <= window.to))
         break_piece(model, section, limit->reinforcement);
     }
   return true;
@@ -150,17 +151,31 @@ DamageResult damage_apply(Model *model, Error *error) {
   return DAMAGE_APPLIED;
 }
 
-bool damage_has_skipped_a_peak(const Model *model) {
-  const Section *section = model->check.past_peak;
-  if (!section)
-    return false;
+static bool has_passed_its_peak(const Model *model, const Section *section) {
   bool crushed = section->force[BENDING] / section->committed_moment < 1 - MOMENT_LOST_TO_SLIP &&
                  model->system.plastic_dissipation > model->system.cohesive_dissipation;
   return crushed || section_stiffness_left(section) < PEAK_STIFFNESS;
 }
 
+bool damage_has_skipped_a_peak(const Model *model) {
+  return model->check.past_peak && has_passed_its_peak(model, model->check.past_peak);
+}
+
+// A snap can crush sections that its iterations only passed through, and by any amount. The one that set it
+// off had crushed most before.
+static Section *first_past_its_peak(const Model *model) {
+  Section *first = model->check.past_peak;
+  for (const Element *element = model->elements; element < model->elements + model->element_count; element++)
+    for (Section *section = element->beam.sections;
+         section < element->beam.sections + element->beam.section_count; section++)
+      if (section_is_softening(section) && section_gives_way(section) &&
+          has_passed_its_peak(model, section) && section_crushing(section) > section_crushing(first))
+        first = section;
+  return first;
+}
+
 bool damage_return_to_peak(Model *model, Error *error) {
-  Section *section = model->check.past_peak;
+  Section *section = first_past_its_peak(model);
   system_revert(&model->system);
   if (!open_crushing_zone(model, section, error))
     return false;

@@ -114,14 +114,14 @@ static bool add_interface(Model *model, Element *element, int r, Error *error) {
     interface->failure_separation[mode] =
         interface->law->failure_separation(bond, interface->in_plane ? SHEAR : mode);
   }
-  interface->grip = fmin(1, model->input->beam.hinge_length /
-                                joint_shear_length(&model->cross, r, interface->stiffness[SHEAR], 1));
+  double decay_length = joint_shear_length(&model->cross, r, interface->stiffness[SHEAR], 1);
   for (int f = 0; f < field_count(model, r); f++)
     element->freedom[beam->fields++] = model->first_freedom[r] + f;
   for (int s = 0; s < beam->section_count; s++) {
     Piece *piece = section_piece(&beam->sections[s], r);
     piece->field = interface->field;
     piece->peel = bond->has_peel;
+    piece->looseness = fmax(0, 1 - model->input->beam.hinge_length / decay_length);
     piece->rotates = interface->field_count > 1;
   }
   return add_springs(model, beam, interface) || fail_out_of_memory(error);

@@ -51,7 +51,8 @@ typedef struct Zone {
   int cracking_part;  // the body part whose crack is growing, or -1
   double utilisation; // of its crack tip, when last checked
   unsigned reported;  // the events that it has had in this stage
-  struct Zone *next;
+  bool could_shift;   // it lies under a level moment, and might as well have opened beside that
+  struct Zone *next;  // the one opened before
 } Zone;
 
 // The totals of a stage's loads, in the user's signs.

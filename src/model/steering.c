@@ -1,5 +1,7 @@
 #include "model/steering.h"
 
+#include "elements/beam_fields.h"
+
 #include <string.h>
 
 double model_bond_advance(const Model *model, const double *increment, const double *base) {
@@ -81,7 +83,7 @@ static bool add_softening_springs(const Model *model, int e, const Interface *in
     force[TWIST][spring->point] -= along * spring->lever;
   }
   for (int f = 0; softens && f < interface->field_count; f++) {
-    if (f != OPENING)
+    if (field_slides(interface, f))
       beam_spread_bond_force(&model->elements[e].beam, force[f]);
     add_to_field(model, e, interface->field + f, force[f], normal);
   }

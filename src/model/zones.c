@@ -7,6 +7,8 @@
 
 // Demands within this fraction of each other count as equal.
 static const double TIE = 1e-6;
+// Real timber varies by far more than it takes to make up this share of a demand.
+static const double LEVEL = 0.98;
 enum { WINDOWS_TRIED = 512 };
 
 // A section beside a zone is like it if it falls short of it by no more than this factor.
@@ -131,8 +133,20 @@ static void integrate_demand(Station *stations, int count) {
   }
 }
 
-bool zone_window(const Model *model, Section **origin, Demand demand, double *from, double *to,
-                 Error *error) {
+// Whether the demand stays level so far past the window that it might as well have lain there.
+static bool could_shift(const Station *stations, int count, double demand, const Window *window, double low,
+                        double high) {
+  double length = window->to - window->from;
+  for (const Station *station = stations; station < stations + count; station++) {
+    double beyond = fmax(window->from - station->x, station->x - window->to);
+    if (station->x >= low && station->x <= high && beyond > length / 10 && beyond < length / 2 &&
+        station->demand > LEVEL * demand)
+      return true;
+  }
+  return false;
+}
+
+bool zone_window(const Model *model, Section **origin, Demand demand, Window *window, Error *error) {
   int points = model->rule.count, count = model->element_count * points;
   Station *stations = count > 0 ? calloc((size_t)count, sizeof *stations) : NULL;
   if (!stations)
@@ -152,8 +166,9 @@ bool zone_window(const Model *model, Section **origin, Demand demand, double *fr
     else
       high = fmin(high, zone->hinge.from);
   double length = fmin(model->input->beam.hinge_length, high - low);
-  *from = best_window(stations, count, (*origin)->x, low, high, length);
-  *to = *from + length;
+  window->from = best_window(stations, count, (*origin)->x, low, high, length);
+  window->to = window->from + length;
+  window->could_shift = could_shift(stations, count, stations[start].demand, window, low, high);
   free(stations);
   return true;
 }
@@ -205,10 +220,11 @@ static int sections_within(const Model *model, double from, double to, Section *
 }
 
 Zone *zone_open(Model *model, Section *origin, Demand demand, bool by_crushing, Error *error) {
-  double from = 0, to = 0;
-  if (!zone_window(model, &origin, demand, &from, &to, error) || !cut_section(model, from, error) ||
-      !cut_section(model, to, error))
+  Window window = {0};
+  if (!zone_window(model, &origin, demand, &window, error) || !cut_section(model, window.from, error) ||
+      !cut_section(model, window.to, error))
     return NULL;
+  const double from = window.from, to = window.to;
   Zone *zone = ARENA_NEW(model->arena, Zone, 1);
   Section **sections = ARENA_NEW(model->arena, Section *, sections_within(model, from, to, NULL) + 1);
   double *storage = ARENA_NEW(model->arena, double, hinge_storage(origin));
@@ -229,6 +245,7 @@ Zone *zone_open(Model *model, Section *origin, Demand demand, bool by_crushing, 
     centre = sections[count++] = origin;
   *zone = (Zone){.hinge = hinge_open(sections, count, centre, by_crushing, storage),
                  .cracking_part = -1,
+                 .could_shift = window.could_shift,
                  .next = model->zones};
   model->system.cracked = true;
   return model->zones = zone;

@@ -9,9 +9,14 @@ typedef struct {
   int reinforcement;
 } Demand;
 
+typedef struct {
+  double from, to;
+  bool could_shift; // the demand is level past it
+} Window;
+
 // The length that a zone around `*origin` would have. Of equally worked sections, `*origin` moves to the
 // middle.
-bool zone_window(const Model *model, Section **origin, Demand demand, double *from, double *to, Error *error);
+bool zone_window(const Model *model, Section **origin, Demand demand, Window *window, Error *error);
 
 // Opens a zone that holds `origin`, in the committed state. The model must respond again afterwards.
 Zone *zone_open(Model *model, Section *origin, Demand demand, bool by_crushing, Error *error);

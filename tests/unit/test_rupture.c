@@ -56,6 +56,14 @@ static void a_bar_must_be_placed_whole_and_bonded(void **state) {
     assert_close(timber_utilisation(bars[i], -80, 0.1, CURVATURE), 0.5);
 }
 
+static void no_force_makes_up_for_a_loose_bond(void **state) {
+  (void)state;
+  Piece tendon = BAR;
+  tendon.looseness = 0.8;
+  assert_close(timber_utilisation(tendon, -100, 0.1, CURVATURE), 0.5 / 1.05);
+  assert_close(timber_utilisation(tendon, -100, 0.5, CURVATURE), 0.5 / 1.05);
+}
+
 static void only_a_ductile_fibre_counts_its_plastic_strain(void **state) {
   (void)state;
   assert_close(fibre_tensile_strain(1e-3, 0, 0, -2e-3, false).at_axis, 3e-3);
@@ -66,6 +74,7 @@ int main(void) {
   const struct CMUnitTest tests[] = {cmocka_unit_test(a_bar_bridges_the_side_that_it_is_on),
                                      cmocka_unit_test(bridging_grows_with_the_share_of_tension),
                                      cmocka_unit_test(a_bar_must_be_placed_whole_and_bonded),
+                                     cmocka_unit_test(no_force_makes_up_for_a_loose_bond),
                                      cmocka_unit_test(only_a_ductile_fibre_counts_its_plastic_strain)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,0 +1,73 @@
+#include "analysis/sensitivity.h"
+
+#include "analysis/run.h"
+#include "analysis/warnings.h"
+
+// A figure that may be off by this share is worth a warning.
+static const double NOTICEABLE = 0.02;
+
+static double moment_share(const Section *section, const Piece *piece) {
+  return piece->part.response.moment / section->force[BENDING];
+}
+
+// Where the timber changes at a node, as at a crushed defect's edge, perfect bond changes a piece's force at
+// once. Any real bond gives it about the mean of the two there, and leaves the rest to the timber.
+static void check_force_jump(const Run *run, double x) {
+  const Model *model = &run->model;
+  int node = model_nearest_node(model, x);
+  if (node == 0 || node == model->element_count || fabs(model->node_x[node] - x) > 1e-9 * x)
+    return;
+  const Section *left = &model->elements[node - 1].beam.sections[model->rule.count - 1],
+                *right = model->elements[node].beam.sections;
+  for (const Piece *piece = left->pieces; piece < left->pieces + left->piece_count; piece++) {
+    const Piece *same = section_piece(right, piece->reinforcement);
+    if (piece->field >= 0 || !same || left->force[BENDING] * right->force[BENDING] <= 0)
+      continue;
+    double jump = fabs(moment_share(left, piece) - moment_share(right, same));
+    if (jump > NOTICEABLE)
+      warn(
+          &run->observer,
+          "stage '%s': the timber fails at %.0f mm, where perfect bond makes the force in '%s' jump; no real "
+          "bond can, so the load at failure may be about %.0f%% too high; give it a bond",
+          run->stage->name, x, run->input->reinforcements[piece->reinforcement].name, 100 * jump);
+  }
+}
+
+// Cracked timber kinks by a curvature that the mesh decides, and perfect bond bends a plate with it.
+static void check_kink(const Run *run, int reinforcement) {
+  const Limit *limit = &run->model.check.next;
+  if (!limit->zone || !limit->section || is_side_sheet(&run->input->reinforcements[reinforcement]))
+    return;
+  const Piece *piece = section_piece(limit->section, reinforcement);
+  double from_kink =
+      1 - hinge_unkinked_utilisation(&limit->zone->hinge, limit->section, piece).ratio / limit->ratio;
+  if (from_kink > NOTICEABLE)
+    warn(&run->observer,
+         "stage '%s': '%s' breaks at %.0f mm with %.0f%% of its strain from a kink in the failed timber, "
+         "which "
+         "depends on the mesh; check the deflection at which it breaks with --verify",
+         run->stage->name, run->input->reinforcements[reinforcement].name, limit->section->x,
+         100 * from_kink);
+}
+
+void sensitivity_of_break(const Run *run, EventKind kind, int reinforcement, double x) {
+  bool timber_fails = kind == EVENT_TIMBER_RUPTURE || kind == EVENT_CRUSHING_HINGE;
+  if (timber_fails && run->model.zones && !run->model.zones->next && !run->model.zones->hinge.cracked)
+    check_force_jump(run, x);
+  if (kind == EVENT_FRP_RUPTURE && reinforcement >= 0)
+    check_kink(run, reinforcement);
+}
+
+void sensitivity_of_peak(const Run *run) {
+  const Zone *last = run->history.peak.value > 0 ? run->history.peak.zones : NULL;
+  for (const Zone *zone = last ? last->next : NULL; zone; zone = zone->next)
+    if (zone->could_shift) {
+      warn(&run->observer,
+           "stage '%s': the peak comes after the timber has failed in several places, and depends on where "
+           "they lie; that at %.0f mm is under a level moment and could lie elsewhere, so size the beam by "
+           "its "
+           "first failure, or move the crack with a slight defect and compare",
+           run->stage->name, zone->hinge.origin->x);
+      return;
+    }
+}
