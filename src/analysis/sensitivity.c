@@ -28,8 +28,8 @@ static void check_force_jump(const Run *run, double x) {
       warn(
           &run->observer,
           "stage '%s': the timber fails at %.0f mm, where perfect bond makes the force in '%s' jump; no real "
-          "bond can, so the load at failure may be about %.0f%% too high; give it a bond",
-          run->stage->name, x, run->input->reinforcements[piece->reinforcement].name, 100 * jump);
+          "bond can, so the load at failure may be several percent too high; give it a bond",
+          run->stage->name, x, run->input->reinforcements[piece->reinforcement].name);
   }
 }
 

@@ -16,6 +16,8 @@ from random_beams import bond, frp, loads_on, mm, mpa, placement, steel, timber
 from relations import RELATIONS, number
 
 TIME_LIMIT = 120  # seconds a run
+# From the warnings that say why a peak is in doubt. A broken relation still fails with one.
+DOUBTS = ("failed in several places", "no real bond can")
 SYSTEMS = {
     "simple": ["pin", "roller"],
     "propped": ["fixed", "roller"],
@@ -219,7 +221,8 @@ def verdict(seed, folder):
     if findings := audit_findings(one) + audit_findings(other):
         return "warned", f"{relation.name}: {findings[0]}"
     broken = relation.broken_by(one, other)
-    return broken and ("silent", f"{relation.name}: {broken}")
+    doubted = any(words in text for text in one["warnings"] + other["warnings"] for words in DOUBTS)
+    return broken and ("warned" if doubted else "silent", f"{relation.name}: {broken}")
 
 
 def faults(seeds, folder):

@@ -1,0 +1,84 @@
+"""Figures that hang on an idealisation are warned of, and like beams whose figures do not are not."""
+
+import mixed_beams
+import pytest
+import relations
+from pytest import approx
+
+WOOD = {"law": "timber", "E": "11500 MPa", "G": "650 MPa", "tensile_strength": "36 MPa"}
+CFRP = {"law": "frp", "E": "165 GPa", "tensile_strength": "2800 MPa"}
+PLATE = {"material": "cfrp", "plate": {"width": "100 mm", "thickness": "2.8 mm"}, "face": "bottom"}
+SHEETS = {"count": 2, "plate": {"width": "230 mm", "thickness": "3 mm"}, "face": "sides", "height": "120 mm"}
+
+
+def beam(piece, places, **wood):
+    return {
+        "lamella": 1,
+        "materials": {"wood": {**WOOD, "compressive_strength": "36 MPa", **wood}, "cfrp": CFRP},
+        "beam": {"length": "4200 mm", "section": {"width": "100 mm", "depth": "240 mm", "material": "wood"}},
+        "reinforcement": {"piece": {**PLATE, "bond": "perfect", **piece}},
+        "supports": [{"at": "0 mm", "type": "pin"}, {"at": "4200 mm", "type": "roller"}],
+        "stages": [{"loads": [{"at": f"{x} mm", "force": "1 kN"} for x in places]}],
+    }
+
+
+def warns(result, words):
+    return any(words in text for text in result.summary["warnings"])
+
+
+def test_a_tendon_with_next_to_no_bond_does_not_bridge(run):
+    def first_crack(bridging_factor):
+        tendon = {"bond": "sleeve", "prestress": "60 kN", "anchorage": {"type": "clamp"}}
+        case = beam(tendon, [2100], bridging_factor=bridging_factor, compressive_strength="90 MPa")
+        case["bonds"] = {"sleeve": {"law": "elastic", "shear": {"stiffness": "1e-6 MPa/mm"}}}
+        case["stages"][0]["until"] = {"load_drop": 0.05}
+        return next(e["load_N"] for e in run(case).stage["events"] if e["kind"] == "timber_rupture")
+
+    assert first_crack(1.3) == approx(first_crack(1), rel=0.002)
+
+
+@pytest.mark.parametrize(("strength", "warned"), [("2800 MPa", True), ("700 MPa", False)])
+def test_a_plate_that_breaks_at_a_kink(run, strength, warned):
+    """The strong plate outlasts the crushing of a defect, which then turns at a constant moment."""
+    case = beam({}, [2100], bridging_factor=1.25)
+    case["materials"]["cfrp"] = {**CFRP, "tensile_strength": strength}
+    case["beam"]["defects"] = [{"from": "2000 mm", "to": "2200 mm", "strength_factor": 0.5}]
+    result = run(case)
+    assert any(event["kind"] == "frp_rupture" for event in result.stage["events"])
+    assert warns(result, "from a kink") == warned
+
+
+@pytest.mark.parametrize(("compressive_strength", "warned"), [("20 MPa", True), ("200 MPa", False)])
+def test_perfect_bond_at_the_edge_of_a_defect(run, compressive_strength, warned):
+    """Only a defect that has crushed is less stiff than the timber beside it."""
+    case = beam(SHEETS, [2100], compressive_strength=compressive_strength)
+    case["beam"]["defects"] = [{"from": "1400 mm", "to": "1550 mm", "strength_factor": 0.55}]
+    case["stages"][0]["until"] = {"load_drop": 0.02}
+    result = run(case)
+    assert result.stage["failure_x_mm"] == approx(1550)
+    assert warns(result, "makes the force in 'piece' jump") == warned
+
+
+@pytest.mark.parametrize(("places", "warned"), [([1400, 2800], True), ([2100], False)])
+def test_a_peak_after_several_cracks(run, places, warned):
+    case = beam(SHEETS, places, compressive_strength="60 MPa")
+    case["stages"][0]["until"] = {"deflection": "140 mm"}
+    result = run(case)
+    assert sum(event["kind"] == "timber_rupture" for event in result.stage["events"]) > 1
+    assert warns(result, "failed in several places") == warned
+
+
+def test_a_snap_opens_its_zone_where_the_timber_was_crushing(run):
+    """The beam is bent most between its loads, so no hinge may open outside them."""
+    bars = mixed_beams.mixed_beam(699)
+    relations.nudge_modulus(bars.case, bars)
+    hinges = [event["x_mm"] for event in run(bars.case).stage["events"] if event["kind"] == "crushing_hinge"]
+    assert hinges
+    assert all(bars.span / 3 - 1 <= x <= 2 * bars.span / 3 + 1 for x in hinges)
+
+
+def test_a_snap_back_to_no_load_is_no_collapse(run):
+    """The plate is clamped, so once it is loose it holds the cracked beam as a tie."""
+    case = mixed_beams.mixed_beam(153).case
+    case["stages"][-1]["max_steps"] = 240
+    assert run(case, status=None).stage["stop_reason"] == "step_budget"
