@@ -127,9 +127,7 @@ static double peel_stiffness(Strip strip, Adhesive adhesive) {
 
 Bond bond_from_adhesive(Bond bond, Adhesive adhesive, const Joint *joint) {
   const Material *timber = joint->timber;
-  Strip strip = {joint, timber->E, timber->G, timber->E_across, 0};
-  if (isnan(strip.E_across))
-    strip.E_across = timber->G > timber->E / 6 ? timber->E : timber->E / 30; // EN 338, softwoods
+  Strip strip = {joint, timber->E, timber->G, material_modulus_across(timber), 0};
   bond.shear.stiffness = shear_stiffness(strip, adhesive);
   if (bond.has_peel)
     bond.peel.stiffness = peel_stiffness(strip, adhesive);

@@ -24,6 +24,16 @@ VectorUnit best_vector_unit(void) {
   return VECTOR_PORTABLE;
 }
 
+double material_shear_modulus(const Material *material) {
+  return material->G > 0 ? material->G : material->E / 2.6;
+}
+
+double material_modulus_across(const Material *material) {
+  if (!isnan(material->E_across))
+    return material->E_across;
+  return material_shear_modulus(material) > material->E / 6 ? material->E : material->E / 30;
+}
+
 void material_scale_strengths(Material *material, double factor) {
   double *strengths[] = {&material->tensile_strength,
                          &material->compressive_strength,

@@ -7,6 +7,7 @@ typedef struct Law Law;
 typedef struct {
   const Law *law;
   double E, G, density;
+  double poisson; // the major ratio
 
   double tensile_strength;     // timber, FRP
   double compressive_strength; // timber; optional for FRP, which then crushes at constant stress
@@ -29,6 +30,12 @@ typedef struct {
   double thermal_expansion;  // strain per kelvin
   double moisture_expansion; // strain per unit moisture content (0.01 is one percentage point)
 } Material;
+
+// Without `G`, that of an isotropic material is assumed, which loads the bond of a sheet the most.
+double material_shear_modulus(const Material *material);
+
+// Without `E_across`, E / 30 as for softwoods in EN 338; or E, if its G is above E / 6.
+double material_modulus_across(const Material *material);
 
 // Multiplies every strength, and so keeps the ratios between them.
 void material_scale_strengths(Material *material, double factor);

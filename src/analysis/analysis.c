@@ -22,6 +22,7 @@ const char *stop_reason_name(StopReason reason) {
       [STOP_INTERRUPTED] = "interrupted",
       [STOP_STEP_BUDGET] = "step_budget",
       [STOP_NO_CONVERGENCE] = "no_convergence",
+      [STOP_STRENGTH] = "strength",
   };
   return NAMES[reason];
 }
@@ -63,7 +64,8 @@ static StageSummary empty_summary(ReinforcementSummary *reinforcements, int coun
   const Termination none = {NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN};
   for (int r = 0; r < count; r++)
     reinforcements[r] =
-        (ReinforcementSummary){{NAN, NAN, NAN, NAN, NAN, NAN, NAN}, NAN, NAN, NAN, NAN, {none, none}};
+        (ReinforcementSummary){{NAN, NAN, NAN, NAN, NAN, NAN, NAN}, NAN, NAN, NAN, NAN, {none, none},
+                               {{NAN, NAN, NAN}, {NAN, NAN, NAN}}};
   StageSummary s = {
       .failure_reinforcement = -1, .periods = {NAN, NAN, NAN}, .reinforcements = reinforcements};
   s.failure_x = s.stiffness = s.peak_load = s.peak_load_factor = s.final_load = NAN;
@@ -76,7 +78,7 @@ static StageSummary empty_summary(ReinforcementSummary *reinforcements, int coun
   return s;
 }
 
-static bool create_outcome(const Case *input, Outcome *outcome, Error *error) {
+bool outcome_create(const Case *input, Outcome *outcome, Error *error) {
   int count = input->reinforcement_count;
   *outcome = (Outcome){0};
   ReinforcementSummary *reinforcements =
@@ -85,6 +87,33 @@ static bool create_outcome(const Case *input, Outcome *outcome, Error *error) {
   for (int s = 0; outcome->stages && s < input->stage_count; s++)
     outcome->stages[s] = empty_summary(reinforcements + s * count, count);
   return outcome->stages || fail_out_of_memory(error);
+}
+
+bool outcome_add_event(Outcome *outcome, const Event *event, Error *error) {
+  if (outcome->event_count == outcome->event_capacity) {
+    Event *events = ARENA_NEW(&outcome->arena, Event, 2 * outcome->event_capacity + 16);
+    if (!events)
+      return fail_out_of_memory(error);
+    for (int i = 0; i < outcome->event_count; i++)
+      events[i] = outcome->events[i];
+    outcome->events = events;
+    outcome->event_capacity = 2 * outcome->event_capacity + 16;
+  }
+  outcome->events[outcome->event_count++] = *event;
+  return true;
+}
+
+bool stage_has_ended(const Stage *stage, StopReason reason, double deflection, double load, Error *error) {
+  if (reason == STOP_STEP_BUDGET)
+    return fail(error, ERROR_SOLVER,
+                "stage '%s' used up its %d steps at a deflection of %.4g mm; raise its max_steps",
+                stage->name, stage->max_steps, deflection);
+  if (reason == STOP_NO_CONVERGENCE)
+    return fail(error, ERROR_SOLVER,
+                "stage '%s' found no equilibrium beyond a deflection of %.4g mm and a load of %.4g kN; a "
+                "finer mesh or smaller steps may help",
+                stage->name, deflection, load / 1e3);
+  return true;
 }
 
 static void run_stage(Run *run, int index) {
@@ -112,22 +141,12 @@ static void run_stage(Run *run, int index) {
 
 // Returns false with the reason, unless the stage reached an end.
 static bool judge_stage(Run *run) {
-  const Stage *stage = run->stage;
   if (tangent_fault(run->model.tangent))
     return fail(run->error, ERROR_INPUT, "PETSc refused to solve: %s; check the options after --",
                 tangent_fault(run->model.tangent));
-  if (run->error->kind != ERROR_NONE)
-    return false;
-  if (run->summary->stop_reason == STOP_STEP_BUDGET)
-    return fail(run->error, ERROR_SOLVER,
-                "stage '%s' used up its %d steps at a deflection of %.4g mm; raise its max_steps",
-                stage->name, stage->max_steps, run->history.now.deflection);
-  if (run->summary->stop_reason == STOP_NO_CONVERGENCE)
-    return fail(run->error, ERROR_SOLVER,
-                "stage '%s' found no equilibrium beyond a deflection of %.4g mm and a load of %.4g kN; a "
-                "finer mesh or smaller steps may help",
-                stage->name, run->history.now.deflection, run->history.now.load / 1e3);
-  return true;
+  return run->error->kind == ERROR_NONE &&
+         stage_has_ended(run->stage, run->summary->stop_reason, run->history.now.deflection,
+                         run->history.now.load, run->error);
 }
 
 static bool create_run(Run *run, const Variation *variation, Arena *arena) {
@@ -145,7 +164,7 @@ bool analysis_run(const Case *input, const Variation *variation, const Observer 
   // An observer may keep its own trouble in `error`, so the solver's goes there only at the end.
   Error own = {0};
   Arena arena = {0};
-  if (!create_outcome(input, outcome, error))
+  if (!outcome_create(input, outcome, error))
     return false;
   Run run = {.input = input,
              .observer = observer ? *observer : (Observer){0},

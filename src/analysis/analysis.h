@@ -22,7 +22,7 @@ typedef struct {
   Arena arena;
   StageSummary *stages; // one for each stage of the case
   Event *events;
-  int event_count;
+  int event_count, event_capacity;
 } Outcome;
 
 // The model as it would be built.
@@ -42,3 +42,10 @@ bool analysis_run(const Case *input, const Variation *variation, const Observer 
                   Error *error);
 
 void outcome_free(Outcome *outcome);
+
+// For each kind of analysis.
+bool outcome_create(const Case *input, Outcome *outcome, Error *error);
+bool outcome_add_event(Outcome *outcome, const Event *event, Error *error);
+
+// False, with ERROR_SOLVER, for a stage that the solver left unfinished.
+bool stage_has_ended(const Stage *stage, StopReason reason, double deflection, double load, Error *error);

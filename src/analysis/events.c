@@ -78,39 +78,24 @@ static const char *failure_of(EventKind kind) {
   }
 }
 
-static bool make_room(Run *run) {
-  Outcome *outcome = run->outcome;
-  if (outcome->event_count < run->events.capacity)
-    return true;
-  run->events.capacity = 2 * run->events.capacity + 16;
-  Event *events = ARENA_NEW(&outcome->arena, Event, run->events.capacity);
-  if (!events)
-    return fail_out_of_memory(run->error);
-  if (outcome->events)
-    memcpy(events, outcome->events, (size_t)outcome->event_count * sizeof *events);
-  outcome->events = events;
-  return true;
-}
-
 void events_add(Run *run, EventKind kind, int reinforcement, double x, double y, const Standing *when) {
-  if (!make_room(run)) {
+  const Event event = {.kind = kind,
+                       .stage = run->stage_index,
+                       .sample = run->history.rows - run->history.reported,
+                       .reinforcement = reinforcement,
+                       .x = x,
+                       .height = y + run->model.cross.axis,
+                       .time = when->time,
+                       .load_factor = when->load_factor,
+                       .load = when->load,
+                       .deflection = when->deflection};
+  if (!outcome_add_event(run->outcome, &event, run->error)) {
     run_stop(run, STOP_NO_CONVERGENCE);
     return;
   }
-  Event *event = &run->outcome->events[run->outcome->event_count++];
-  *event = (Event){.kind = kind,
-                   .stage = run->stage_index,
-                   .sample = run->history.rows - run->history.reported,
-                   .reinforcement = reinforcement,
-                   .x = x,
-                   .height = y + run->model.cross.axis,
-                   .time = when->time,
-                   .load_factor = when->load_factor,
-                   .load = when->load,
-                   .deflection = when->deflection};
   if (failure_of(kind))
     set_failure(run, failure_of(kind), reinforcement, x);
-  if (run->observer.event && !run->observer.event(run->observer.context, event))
+  if (run->observer.event && !run->observer.event(run->observer.context, &event))
     run_stop(run, STOP_INTERRUPTED);
 }
 

@@ -11,7 +11,6 @@ typedef struct {
 } ReinforcementEvents;
 
 typedef struct {
-  int capacity;                       // of the outcome's list
   double crushing_ratio, yield_ratio; // of the beam's own timber and its other parts, likewise
   ReinforcementEvents *reinforcements;
 } EventLog;

@@ -49,6 +49,17 @@ typedef struct {
 
 typedef enum { FIBRE_ELASTIC, FIBRE_YIELDED, FIBRE_CRUSHED, FIBRE_BROKEN, FIBRE_ABSENT } FibreCondition;
 
+// The mesh of a solid (docs/result-format.md).
+typedef struct {
+  int node_count, element_count, region_count;
+  const double *nodes;                  // x and height of each
+  const int *elements, *element_region; // nine nodes for each
+  const int *region_kind, *region_material, *region_reinforcement;
+  const double *region_width;
+  int beam_point_count; // of the beam model that is laid over it; 0 for none
+  const double *beam_point_x;
+} SolidLayout;
+
 // Where fields are given. Points run element by element, so both sides of a node appear.
 typedef struct {
   int node_count, point_count, fibre_count;
@@ -57,6 +68,7 @@ typedef struct {
   const double *fibre_bottom, *fibre_top; // heights of each fibre's strip
   const int *fibre_material;
   const int *fibre_reinforcement; // -1 for the beam's own fibres, which come first
+  const SolidLayout *solid;       // NULL for the beam model; a solid has no masses and no fibres
 } Layout;
 
 // Per point; NAN where the reinforcement is absent or has no such field.
@@ -66,12 +78,19 @@ typedef struct {
 } ReinforcementFrame;
 
 typedef struct {
+  const float *displacement;                           // of each node: along, and down
+  const float *along, *across, *shear, *failure_index; // [element][node of it]
+  const ReinforcementFrame *beam;                      // the beam model's, under the same load
+} SolidFrame;
+
+typedef struct {
   int sample; // index of the sample it belongs to, which was reported just before
   const double *axial_displacement, *deflection, *rotation; // per node; rotation clockwise
   const double *axial_force, *moment, *shear, *curvature;   // per point; shear is dM/dx
   const ReinforcementFrame *reinforcements;
   const float *fibre_strain, *fibre_stress; // [point][fibre], or NULL
   const uint8_t *fibre_condition;           // FibreCondition, likewise
+  const SolidFrame *solid;                  // NULL for the beam model
 } Frame;
 
 // Stresses at one end of a reinforcement, averaged over its averaging length, at the step of the
@@ -83,12 +102,19 @@ typedef struct {
   double tsai_wu, maximum_stress, puck_fibre, puck_interfibre; // 1 is failure; NAN without strengths
 } Termination;
 
+// What only the solid can say of an end, at that same step.
+typedef struct {
+  double concentration;
+  double release_rate, shear_share; // where the end is unbonded
+} Corner;
+
 typedef struct {
   ReinforcementSample largest; // over the stage
   double onset_load, instability_load;
   double development_length;
   double prestress_after_release; // N, the largest along it
   Termination ends[2];
+  Corner corners[2];
 } ReinforcementSummary;
 
 typedef enum {
@@ -104,6 +130,7 @@ typedef enum {
   STOP_INTERRUPTED,
   STOP_STEP_BUDGET,
   STOP_NO_CONVERGENCE,
+  STOP_STRENGTH, // a solid that cannot fail has come to where it stops being linear
   STOP_REASON_COUNT
 } StopReason;
 

@@ -1,6 +1,6 @@
 #include "lamella.h"
 #include "api/full_format.h"
-#include "commands/run/run.h"
+#include "commands/common/case_run.h"
 #include "results/json.h"
 #include "schema/path.h"
 

@@ -90,6 +90,10 @@ typedef struct {
   int defect_count;
 } CaseBeam;
 
+typedef struct {
+  double from, to;
+} Interval;
+
 typedef enum { FACE_NONE, FACE_BOTTOM, FACE_TOP, FACE_SIDES } Face;
 typedef enum { ENDS_BOTH, ENDS_LEFT, ENDS_RIGHT } Ends;
 typedef enum { ANCHORAGE_NONE, ANCHORAGE_SPRING, ANCHORAGE_CLAMP } AnchorageKind;
@@ -140,6 +144,8 @@ typedef struct {
     double capacity;  // N, at which it slides; optional
   } anchorage;
   double averaging_length; // of the stresses at its ends; always set, by default a tenth of the depth
+  Interval *unbonded;      // from left to right, and apart
+  int unbonded_count;
 } Reinforcement;
 
 typedef enum { SUPPORT_PIN, SUPPORT_ROLLER, SUPPORT_FIXED } SupportKind;
@@ -152,6 +158,7 @@ typedef struct {
   double stiffness, capacity; // transverse; a capacity needs a stiffness
   double axial_stiffness;
   double rotational_stiffness, moment_capacity;
+  double bearing_length; // optional
 } Support;
 
 typedef struct {
@@ -171,8 +178,9 @@ typedef struct {
   int line;
   LoadKind kind;
   double at, from, to;
-  double value; // a moment is clockwise; self-weight is a factor on it
-  int on;       // the reinforcement that takes a point or axial load; -1 for the beam
+  double bearing_length; // of a point force; optional
+  double value;          // a moment is clockwise; self-weight is a factor on it
+  int on;                // the reinforcement that takes a point or axial load; -1 for the beam
 } Load;
 
 typedef enum { STAGE_STATIC, STAGE_DYNAMIC, STAGE_LONG_TERM } StageKind;

@@ -20,6 +20,8 @@ const Key load_keys[] = {
      .help = "In a dynamic stage: the area whose pressure acts at a point."},
     {"width", POSITIVE(LENGTH), .usual = {10, 3e4},
      .help = "In a dynamic stage: the width whose pressure acts along the beam."},
+    {"bearing_length", POSITIVE(LENGTH), .usual = {5, 2000}, .otherwise = "as shear over the section",
+     .help = "For `solid`: the length of the top face, centred on `at`, over which a `force` enters."},
     {0}};
 
 typedef struct {
@@ -68,6 +70,10 @@ static bool place_resolve(Reading *reading, const Value *block, Load *load) {
       (!line &&
        (!value_forbid(reading, block, "from", reason) || !value_forbid(reading, block, "to", reason))))
     return false;
+  if ((!value_child(block, "force") || value_child(block, "reinforcement")) &&
+      !value_forbid(reading, block, "bearing_length", "only a `force` on the beam has a bearing"))
+    return false;
+  load->bearing_length = value_number(block, "bearing_length");
   load->at = value_number(block, "at");
   load->from = load->to = NAN;
   return line ? stretch_resolve(reading, block, &load->from, &load->to)

@@ -51,6 +51,10 @@ const Key material_keys[] = {
      .help = "Young's modulus along the beam, free of shear."},
     {"G", POSITIVE(STRESS), .usual = {90, 2e5},
      .help = "Shear modulus. The beam's materials need it, and so does a plate with peel."},
+    {"poisson", KEY_NUMBER, .range = RANGE_BETWEEN, .least = 0, .most = 0.9,
+     .otherwise = "0.4 for timber, else 0.3; assumed",
+     .help = "The major Poisson's ratio: the contraction across, under a stress along the beam. Beam theory "
+             "has no use for it."},
     {"density", NOT_NEGATIVE(DENSITY), .usual = {5e-11, 2.5e-8}, .help = "For self-weight and dynamics."},
     {"tensile_strength", STRENGTH, .use = by_law, .help = "For timber, at the extreme fibre in bending."},
     {"compressive_strength", STRENGTH, .use = by_law,
@@ -114,9 +118,11 @@ static Material properties_of(const Value *block) {
   const Value *increase = value_child(block, "dynamic_increase");
   bool apart = increase && increase->key->type == KEY_BLOCK;
   double alike = value_number_or(block, "dynamic_increase", 1);
-  return (Material){.law = fibre_laws[value_choice(block, "law")],
+  const Law *law = fibre_laws[value_choice(block, "law")];
+  return (Material){.law = law,
                     .E = value_number(block, "E"),
                     .G = value_number(block, "G"),
+                    .poisson = value_default(block, "poisson", law->has_grain ? 0.4 : 0.3),
                     .density = value_number(block, "density"),
                     .tensile_strength = value_number(block, "tensile_strength"),
                     .compressive_strength = value_number(block, "compressive_strength"),

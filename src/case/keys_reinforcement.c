@@ -48,6 +48,11 @@ static const Key anchorage_keys[] = {{"type", KEY_CHOICE, .required = true,
                                       .otherwise = "unlimited", .help = "The force at which it slides."},
                                      {0}};
 
+static const Key unbonded_keys[] = {
+    {"from", POSITION, .required = true, .help = "Where the unbonded length starts."},
+    {"to", POSITION, .required = true, .help = "Where it ends."},
+    {0}};
+
 const Key reinforcement_keys[] = {
     {"material", KEY_TEXT, .required = true, .help = "A name under `materials`."},
     {"count", KEY_INTEGER, .least = 1, .most = MAX_ITEMS, .fallback = "1",
@@ -76,6 +81,8 @@ const Key reinforcement_keys[] = {
     {"anchorage", KEY_BLOCK, .keys = anchorage_keys, .help = "Holds the ends. It needs a bond that slips."},
     {"averaging_length", POSITIVE(LENGTH), .usual = {0.5, 1000}, .otherwise = "a tenth of the beam's depth",
      .help = "Over which the stresses at its ends are averaged."},
+    {"unbonded", KEY_LIST, .most = MAX_ITEMS, .item = BLOCKS_OF(unbonded_keys),
+     .help = "For `solid`: lengths with no bond from the start, from left to right. Contact remains."},
     {0}};
 
 static bool shape_resolve(Reading *reading, const Value *block, Reinforcement *piece) {
@@ -240,6 +247,32 @@ static bool anchorage_resolve(Reading *reading, const Value *anchorage, Reinforc
          value_require(reading, anchorage, "stiffness", "a spring needs its stiffness");
 }
 
+static bool unbonded_resolve(Reading *reading, const Value *list, Reinforcement *piece) {
+  piece->unbonded_count = value_count(list);
+  piece->unbonded = ARENA_NEW(reading->arena, Interval, piece->unbonded_count);
+  if (!piece->unbonded)
+    return fail_out_of_memory(reading->error);
+  for (int i = 0; i < piece->unbonded_count; i++) {
+    const Value *item = &list->children[i];
+    Interval *gap = &piece->unbonded[i];
+    if (!stretch_resolve(reading, item, &gap->from, &gap->to))
+      return false;
+    if (gap->from < piece->from || gap->to > piece->to)
+      return reading_refuse(reading, item, gap->from < piece->from ? "from" : "to",
+                            "'%s' runs only from %g to %g mm; keep the unbonded length within it",
+                            piece->name, piece->from, piece->to);
+    if (i > 0 && gap->from <= gap[-1].to)
+      return reading_refuse(reading, item, "from",
+                            "must lie beyond the length before, which ends at %g mm; list them from left to "
+                            "right, and join any that touch",
+                            gap[-1].to);
+    if (gap->from == piece->from && gap->to == piece->to)
+      return reading_refuse(reading, item, NULL,
+                            "leaves no bond at all; shorten it, or remove the reinforcement");
+  }
+  return true;
+}
+
 static bool reinforcement_resolve(Reading *reading, const Value *block, Reinforcement *piece) {
   *piece =
       (Reinforcement){.name = block->name, .line = value_line(block), .count = value_integer(block, "count")};
@@ -258,7 +291,8 @@ static bool reinforcement_resolve(Reading *reading, const Value *block, Reinforc
       !taper_resolve(reading, value_child(block, "taper"), piece))
     return false;
   warn_of_prestressed_taper(reading, block, piece);
-  return anchorage_resolve(reading, value_child(block, "anchorage"), piece);
+  return anchorage_resolve(reading, value_child(block, "anchorage"), piece) &&
+         unbonded_resolve(reading, value_child(block, "unbonded"), piece);
 }
 
 // Two that meet end to end share a node, so both count there.

@@ -16,6 +16,8 @@ const Key support_keys[] = {
      .help = "A rotational spring, whatever the type."},
     {"moment_capacity", POSITIVE(MOMENT), .usual = {1e5, 5e9},
      .help = "The moment at which that spring yields."},
+    {"bearing_length", POSITIVE(LENGTH), .usual = {5, 2000}, .otherwise = "as shear over the section",
+     .help = "For `solid`: the length of the soffit, centred on `at`, over which the reaction enters."},
     {0}};
 
 static bool support_resolve(Reading *reading, const Value *block, Support *support) {
@@ -26,7 +28,8 @@ static bool support_resolve(Reading *reading, const Value *block, Support *suppo
                        .capacity = value_number(block, "capacity"),
                        .axial_stiffness = value_number(block, "axial_stiffness"),
                        .rotational_stiffness = value_number(block, "rotational_stiffness"),
-                       .moment_capacity = value_number(block, "moment_capacity")};
+                       .moment_capacity = value_number(block, "moment_capacity"),
+                       .bearing_length = value_number(block, "bearing_length")};
   for (const Support *other = case_of(reading)->supports; other < support; other++)
     if (other->at == support->at)
       return reading_refuse(reading, block, "at",

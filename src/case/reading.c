@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "case/resolve.h"
+#include "case/solid_scope.h"
 #include "materials/law.h"
 #include "schema/validate.h"
 
@@ -125,9 +126,18 @@ static bool resolve(const Document *document, bool stages_needed, Arena *arena, 
 }
 
 bool case_resolve(const Document *document, Arena *arena, Reading *reading, Error *error) {
-  return resolve(document, true, arena, reading, error);
+  return resolve(document, true, arena, reading, error) && beam_scope_check(reading);
+}
+
+bool case_resolve_for_solid(const Document *document, Arena *arena, Reading *reading, Error *error) {
+  return resolve(document, true, arena, reading, error) && solid_scope_check(reading);
+}
+
+bool case_resolve_for_either(const Document *document, Arena *arena, Reading *reading, Error *error) {
+  return resolve(document, true, arena, reading, error) &&
+         (!case_needs_solid(case_of(reading)) || solid_scope_check(reading));
 }
 
 bool case_resolve_without_stages(const Document *document, Arena *arena, Reading *reading, Error *error) {
-  return resolve(document, false, arena, reading, error);
+  return resolve(document, false, arena, reading, error) && beam_scope_check(reading);
 }

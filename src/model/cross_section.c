@@ -197,7 +197,7 @@ static bool make_piece(CrossSection *cross, Section *section, int r, Piece *piec
   piece->pivot_y =
       reinforcement->height - cross->axis + side * (reinforcement->extent + reinforcement->glue_line) / 2;
   piece->shear_stiffness =
-      SHEAR_FACTOR * reinforcement_shear_modulus(part_material(&piece->part)) * fibres->total_area;
+      SHEAR_FACTOR * material_shear_modulus(part_material(&piece->part)) * fibres->total_area;
   return true;
 }
 

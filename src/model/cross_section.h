@@ -45,11 +45,6 @@ static inline bool is_side_sheet(const Reinforcement *reinforcement) {
   return reinforcement->external && reinforcement->face == FACE_SIDES && reinforcement->extent > 0;
 }
 
-// Without `G`, that of an isotropic sheet is assumed, which loads its bond the most.
-static inline double reinforcement_shear_modulus(const Material *material) {
-  return isnan(material->G) ? material->E / 2.6 : material->G;
-}
-
 // Whether any of the beam's own materials can break.
 bool cross_section_has_strength(const CrossSection *cross);
 

@@ -1,6 +1,5 @@
 #include "model/joints.h"
 
-#include "materials/adhesive.h"
 #include "materials/bond_law.h"
 
 #include <math.h>
@@ -24,10 +23,9 @@ static const Material *timber_at(const Case *input, double height) {
   return &input->materials[outline_part_material(input, found)].properties;
 }
 
-static Joint describe_joint(const CrossSection *cross, int reinforcement) {
-  const Case *input = cross->input;
+Joint joint_describe(const Case *input, int reinforcement) {
   const Reinforcement *r = &input->reinforcements[reinforcement];
-  double stiffness = material_of(cross, reinforcement)->E * r->area;
+  double stiffness = input->materials[r->material].properties.E * r->area;
   Joint joint = {.kind =
                      r->face == FACE_SIDES ? JOINT_AT_SIDES : (r->external ? JOINT_ON_FACE : JOINT_LET_IN),
                  .timber = timber_at(input, r->height),
@@ -55,9 +53,14 @@ bool joint_bond(const CrossSection *cross, int reinforcement, Bond *bond, Error 
   *bond = given->properties;
   if (!(given->adhesive.thickness > 0))
     return true;
-  Joint joint = describe_joint(cross, reinforcement);
+  Joint joint = joint_describe(input, reinforcement);
   *bond = bond_from_adhesive(
       *bond, (Adhesive){given->adhesive.E, given->adhesive.G, given->adhesive.thickness}, &joint);
+  return joint_check_energy(input, reinforcement, bond, error);
+}
+
+bool joint_check_energy(const Case *input, int reinforcement, const Bond *bond, Error *error) {
+  const CaseBond *given = &input->bonds[input->reinforcements[reinforcement].bond];
   const BondLaw *law = bond_law(bond);
   for (int mode = 0; law->least_energy && mode < (bond->has_peel ? BOND_MODES : 1); mode++) {
     const BondMode *m = bond_mode(bond, mode);
@@ -86,7 +89,7 @@ double joint_peel_length(const CrossSection *cross, int reinforcement, double st
   const Material *material = material_of(cross, reinforcement);
   double area = thinning * r->area, thickness = thinning * r->extent, bed = stiffness * r->perimeter;
   double in_bending = 12 / (material->E * area * thickness * thickness) + 1 / cross->bending_stiffness;
-  double in_shear = 1 / (reinforcement_shear_modulus(material) * area) + 1 / cross->shear_stiffness;
+  double in_shear = 1 / (material_shear_modulus(material) * area) + 1 / cross->shear_stiffness;
   return fmin(pow(4 / (bed * in_bending), 0.25), 1 / sqrt(bed * in_shear));
 }
 

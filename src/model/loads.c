@@ -9,13 +9,6 @@ typedef struct {
   bool lumped;
 } Target;
 
-static void add_to_totals(const Target *target, double transverse, double axial) {
-  target->totals->transverse += transverse;
-  target->totals->axial += axial;
-  target->totals->axial_size += fabs(axial);
-  target->totals->magnitude += fabs(transverse) + fabs(axial);
-}
-
 static void add_line(const Target *target, int e, double force_per_length) {
   const Model *model = target->model;
   const Element *element = &model->elements[e];
@@ -24,7 +17,7 @@ static void add_line(const Target *target, int e, double force_per_length) {
   target->vector[model_index(model, e + 1, UP)] -= force / 2;
   if (!target->lumped)
     beam_add_line_load(&element->beam, force_per_length, target->vector + element->offset);
-  add_to_totals(target, force, 0);
+  load_totals_add(target->totals, force, 0);
 }
 
 // A force on a reinforcement moves with the plane section and with the reinforcement's own fields.
@@ -60,7 +53,7 @@ static void add_at_node(const Target *target, const Load *load, double value) {
   }
   bool axial = load->kind == LOAD_AXIAL;
   block[axial ? ALONG : UP] += axial ? value : -value;
-  add_to_totals(target, axial ? 0 : value, axial ? value : 0);
+  load_totals_add(target->totals, axial ? 0 : value, axial ? value : 0);
   if (load->on >= 0)
     add_on_reinforcement(target, load, node, value);
 }
@@ -94,7 +87,7 @@ static void sum_stages(const Model *model, const double *factors, double *vector
     for (int i = 0; i < stage->load_count && factors[s] != 0; i++)
       add_load(&target, &stage->loads[i], factors[s] * stage->loads[i].value);
   }
-  totals->axial_size = (totals->axial_size + fabs(totals->axial)) / 2;
+  load_totals_finish(totals);
 }
 
 // Deflections count, and any other movement that a load works on. So do rotations, a little, since a moment

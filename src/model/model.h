@@ -10,6 +10,7 @@
 #include "materials/slider.h"
 #include "model/cross_section.h"
 #include "model/limit.h"
+#include "model/load_totals.h"
 #include "solve/system.h"
 
 // Over an element's boundary values (model/dashpots.h).
@@ -56,11 +57,6 @@ typedef struct Zone {
 } Zone;
 
 // The totals of a stage's loads, in the user's signs.
-typedef struct {
-  double transverse, axial, magnitude;
-  double axial_size; // the sum of the axial loads that act one way, or the other if that is more
-} LoadTotals;
-
 typedef struct Tangent Tangent;
 
 typedef struct {

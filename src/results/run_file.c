@@ -25,21 +25,23 @@ static bool write_names(RunFile *file) {
 
 static void write_layout(Hdf5File *file, const Case *input, const Layout *layout) {
   hdf5_write_doubles(file, "/layout/node_x", "mm", layout->node_x, layout->node_count);
-  hdf5_write_doubles(file, "/layout/node_mass", "tonne", layout->node_mass, layout->node_count);
   hdf5_write_doubles(file, "/layout/point_x", "mm", layout->point_x, layout->point_count);
   hdf5_write_doubles(file, "/layout/point_weight", "mm", layout->point_weight, layout->point_count);
-  hdf5_write_doubles(file, "/layout/fibre_bottom", "mm", layout->fibre_bottom, layout->fibre_count);
-  hdf5_write_doubles(file, "/layout/fibre_top", "mm", layout->fibre_top, layout->fibre_count);
-  hdf5_write_ints(file, "/layout/fibre_material", "1", layout->fibre_material, layout->fibre_count);
-  hdf5_write_ints(file, "/layout/fibre_reinforcement", "1", layout->fibre_reinforcement, layout->fibre_count);
   double support_x[MAX_SUPPORTS];
   for (int index = 0; index < input->support_count; index++)
     support_x[index] = input->supports[index].at;
   hdf5_write_doubles(file, "/layout/support_x", "mm", support_x, input->support_count);
+  if (layout->solid)
+    return;
+  hdf5_write_doubles(file, "/layout/node_mass", "tonne", layout->node_mass, layout->node_count);
+  hdf5_write_doubles(file, "/layout/fibre_bottom", "mm", layout->fibre_bottom, layout->fibre_count);
+  hdf5_write_doubles(file, "/layout/fibre_top", "mm", layout->fibre_top, layout->fibre_count);
+  hdf5_write_ints(file, "/layout/fibre_material", "1", layout->fibre_material, layout->fibre_count);
+  hdf5_write_ints(file, "/layout/fibre_reinforcement", "1", layout->fibre_reinforcement, layout->fibre_count);
 }
 
-static bool has_fibres(const Case *input) {
-  return input->output.fibres && input->output.fields != FIELDS_NONE;
+static bool has_fibres(const RunFile *file) {
+  return file->input->output.fibres && file->input->output.fields != FIELDS_NONE && !file->layout.solid;
 }
 
 static void create_series(RunFile *file) {
@@ -48,7 +50,7 @@ static void create_series(RunFile *file) {
   series_create_table(&series[RUN_HISTORY], hdf5, "/history", file->history.columns, file->history.count);
   series_create_table(&series[RUN_FIELDS], hdf5, "/fields", file->fields.columns, file->fields.count);
   series_create_table(&series[RUN_EVENTS], hdf5, "/events", event_columns, EVENT_COLUMNS);
-  if (!has_fibres(file->input))
+  if (!has_fibres(file))
     return;
   hsize_t shape[] = {file->layout.point_count, file->layout.fibre_count};
   series_create_array(&series[RUN_STRAIN], hdf5, "/fibres/strain", "1", H5T_NATIVE_FLOAT, 2, shape);
@@ -60,7 +62,8 @@ bool run_file_begin(RunFile *file, const Case *input, const Layout *layout, Erro
   file->input = input;
   file->layout = *layout;
   if (!history_table(input, &file->arena, &file->history) ||
-      !field_table(input, layout, &file->arena, &file->fields) || !write_names(file))
+      !field_table(input, layout, &file->arena, &file->fields) || !write_names(file) ||
+      (layout->solid && !solid_file_begin(&file->solid, &file->hdf5, input, layout->solid, &file->arena)))
     return fail_out_of_memory(error);
   write_layout(&file->hdf5, input, layout);
   create_series(file);
@@ -88,7 +91,9 @@ bool run_file_add_sample(RunFile *file, const Sample *sample, Error *error) {
 void run_file_add_frame(RunFile *file, const Frame *frame) {
   field_row(file->input, &file->layout, frame, file->fields.row);
   append(file, RUN_FIELDS, file->fields.row);
-  if (!has_fibres(file->input))
+  if (frame->solid)
+    file->uncommitted_bytes += solid_file_add_frame(&file->solid, file->input, frame);
+  if (!has_fibres(file))
     return;
   append(file, RUN_STRAIN, frame->fibre_strain);
   append(file, RUN_STRESS, frame->fibre_stress);
@@ -134,6 +139,8 @@ void run_file_add_sdof(RunFile *file, int stage, const Sdof *sdof) {
 bool run_file_commit(RunFile *file, Error *error) {
   for (int index = 0; index < RUN_SERIES_COUNT; index++)
     series_write(&file->series[index]);
+  for (int index = 0; index < SOLID_SERIES_COUNT; index++)
+    series_write(&file->solid.series[index]);
   if (!hdf5_flush(&file->hdf5, error))
     return false;
   int64_t counts[3];
@@ -149,6 +156,8 @@ bool run_file_commit(RunFile *file, Error *error) {
 bool run_file_close(RunFile *file, Error *error) {
   for (int index = 0; index < RUN_SERIES_COUNT; index++)
     series_close(&file->series[index]);
+  for (int index = 0; index < SOLID_SERIES_COUNT; index++)
+    series_close(&file->solid.series[index]);
   if (file->committed > 0)
     H5Dclose(file->committed);
   file->committed = 0;

@@ -4,7 +4,7 @@
 #include "analysis/sdof.h"
 #include "results/csv.h"
 #include "results/run_tables.h"
-#include "results/series.h"
+#include "results/solid_file.h"
 
 // The first three are counted by /committed, in this order.
 enum { RUN_HISTORY, RUN_FIELDS, RUN_EVENTS, RUN_STRAIN, RUN_STRESS, RUN_CONDITION, RUN_SERIES_COUNT };
@@ -16,6 +16,7 @@ typedef struct {
   Arena arena;
   RunTable history, fields;
   Series series[RUN_SERIES_COUNT];
+  SolidFile solid;
   hid_t committed;
   double next_commit; // s
   size_t uncommitted_bytes;

@@ -130,6 +130,14 @@ bool field_table(const Case *input, const Layout *layout, Arena *arena, RunTable
   return end_table(table, arena);
 }
 
+bool bond_table(const Case *input, int point_count, Arena *arena, RunTable *table) {
+  if (!begin_table(table, "step", COUNT(reinforcement_frame_members) * input->reinforcement_count, arena))
+    return false;
+  add_reinforcement_members(table, input, reinforcement_frame_members, COUNT(reinforcement_frame_members),
+                            point_count, arena);
+  return end_table(table, arena);
+}
+
 static Cell *copy_numbers(Cell *row, const void *source, const Member *members, int count) {
   for (int index = 0; index < count; index++)
     memcpy(row++, (const char *)source + members[index].offset, sizeof *row);
@@ -164,6 +172,13 @@ void field_row(const Case *input, const Layout *layout, const Frame *frame, Cell
   for (int part = 0; part < input->reinforcement_count; part++)
     row = copy_arrays(row, &frame->reinforcements[part], reinforcement_frame_members,
                       COUNT(reinforcement_frame_members), layout->point_count);
+}
+
+void bond_row(const Case *input, int point_count, int sample, const ReinforcementFrame *frames, Cell *row) {
+  (row++)->integer = sample;
+  for (int part = 0; part < input->reinforcement_count; part++)
+    row = copy_arrays(row, &frames[part], reinforcement_frame_members, COUNT(reinforcement_frame_members),
+                      point_count);
 }
 
 const Column event_columns[EVENT_COLUMNS] = {

@@ -22,9 +22,12 @@ enum { EVENT_NAME_SIZE = 32 };
 // These return false when memory runs out.
 bool history_table(const Case *input, Arena *arena, RunTable *table);
 bool field_table(const Case *input, const Layout *layout, Arena *arena, RunTable *table);
+bool bond_table(const Case *input, int point_count, Arena *arena,
+                RunTable *table); // only the reinforcement's
 
 void history_row(const Case *input, const Sample *sample, Cell *row);
 void field_row(const Case *input, const Layout *layout, const Frame *frame, Cell *row);
+void bond_row(const Case *input, int point_count, int sample, const ReinforcementFrame *frames, Cell *row);
 
 typedef struct {
   char kind[EVENT_NAME_SIZE];

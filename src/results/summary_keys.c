@@ -105,10 +105,19 @@ static const SummaryKey later_reinforcement_keys[] = {
     {"max_opening_mm", "mm", REINFORCEMENT(largest.opening)},
 };
 
+// Of each end; these come after all the others.
+#define CORNER(field) offsetof(Corner, field), FROM_DOUBLE
+static const SummaryKey corner_keys[] = {
+    {"stress_concentration_factor", "1", CORNER(concentration)},
+    {"energy_release_rate_N_per_mm", "N/mm", CORNER(release_rate)},
+    {"mode_II_share", "1", CORNER(shear_share)},
+};
+
 // One key of one part of a stage's summary.
 typedef struct {
   const SummaryKey *key;
   int reinforcement, end; // -1 for none
+  bool of_corner;
 } Place;
 
 enum {
@@ -118,6 +127,7 @@ enum {
   KEYS_PER_REINFORCEMENT = REINFORCEMENT_KEYS + 2 * END_KEYS,
   LATER_STAGE_KEYS = COUNT_OF(later_stage_keys),
   LATER_REINFORCEMENT_KEYS = COUNT_OF(later_reinforcement_keys),
+  CORNER_KEYS = COUNT_OF(corner_keys),
 };
 
 static const char *const end_names[] = {"left_end", "right_end"};
@@ -128,28 +138,32 @@ int summary_first_later_column(const Case *input) {
 
 int summary_column_count(const Case *input) {
   return summary_first_later_column(input) + LATER_STAGE_KEYS +
-         input->reinforcement_count * LATER_REINFORCEMENT_KEYS;
+         input->reinforcement_count * (LATER_REINFORCEMENT_KEYS + 2 * CORNER_KEYS);
 }
 
-static Place later_place_of(int column) {
+static Place later_place_of(const Case *input, int column) {
   if (column < LATER_STAGE_KEYS)
-    return (Place){&later_stage_keys[column], -1, -1};
+    return (Place){&later_stage_keys[column], -1, -1, false};
   column -= LATER_STAGE_KEYS;
+  int corner = column - input->reinforcement_count * LATER_REINFORCEMENT_KEYS;
+  if (corner >= 0)
+    return (Place){&corner_keys[corner % CORNER_KEYS], corner / (2 * CORNER_KEYS), corner / CORNER_KEYS % 2,
+                   true};
   return (Place){&later_reinforcement_keys[column % LATER_REINFORCEMENT_KEYS],
-                 column / LATER_REINFORCEMENT_KEYS, -1};
+                 column / LATER_REINFORCEMENT_KEYS, -1, false};
 }
 
 static Place place_of(const Case *input, int column) {
   if (column >= summary_first_later_column(input))
-    return later_place_of(column - summary_first_later_column(input));
+    return later_place_of(input, column - summary_first_later_column(input));
   if (column < STAGE_KEYS)
-    return (Place){&stage_keys[column], -1, -1};
+    return (Place){&stage_keys[column], -1, -1, false};
   int reinforcement = (column - STAGE_KEYS) / KEYS_PER_REINFORCEMENT;
   int key = (column - STAGE_KEYS) % KEYS_PER_REINFORCEMENT;
   if (key < REINFORCEMENT_KEYS)
-    return (Place){&reinforcement_keys[key], reinforcement, -1};
+    return (Place){&reinforcement_keys[key], reinforcement, -1, false};
   key -= REINFORCEMENT_KEYS;
-  return (Place){&end_keys[key % END_KEYS], reinforcement, key / END_KEYS};
+  return (Place){&end_keys[key % END_KEYS], reinforcement, key / END_KEYS, false};
 }
 
 // In a table, true and false are the numbers 1 and 0, which leaves NAN for a case without a result.
@@ -184,7 +198,9 @@ Column *summary_columns(const Case *input, Arena *arena) {
 
 static const void *field_at(const StageSummary *stage, Place place) {
   const void *part = stage;
-  if (place.end >= 0)
+  if (place.of_corner)
+    part = &stage->reinforcements[place.reinforcement].corners[place.end];
+  else if (place.end >= 0)
     part = &stage->reinforcements[place.reinforcement].ends[place.end];
   else if (place.reinforcement >= 0)
     part = &stage->reinforcements[place.reinforcement];

@@ -1,4 +1,5 @@
 #include "case/notes.h"
+#include "case/solid_scope.h"
 #include "commands/common/case_input.h"
 #include "commands/common/phrases.h"
 #include "commands/common/run_words.h"
@@ -68,7 +69,8 @@ static bool print_yaml(const Reading *reading, const json_t *model, Error *error
     return fail_out_of_memory(error);
   printf("%s\n# The case is valid. It rests on %s strengths.\n", yaml, basis_name(case_of(reading)->basis));
   if (!model) {
-    puts("# It has no stages, so it is not one for lamella run.");
+    puts(case_needs_solid(case_of(reading)) ? "# It has unbonded lengths, so it is one for lamella solid."
+                                            : "# It has no stages, so it is not one for lamella run.");
     return true;
   }
   say(model, "elements", 1, "# Mesh: %s elements");
@@ -114,15 +116,16 @@ static bool check(const Options *options, Arena *arena, json_t *warnings, Error 
   if (!load_document(options, arena, &document, error))
     return false;
   bool staged = needs_stages(&document);
-  if (!(staged ? case_resolve : case_resolve_without_stages)(&document, arena, &reading, error))
+  if (!(staged ? case_resolve_for_either : case_resolve_without_stages)(&document, arena, &reading, error))
     return false;
   for (int index = 0; index < reading.warning_count; index++)
     note_warning(warnings, reading.warnings[index]);
   ModelFacts facts;
-  if (staged && !analysis_check(case_of(&reading), &(Observer){.context = warnings, .warning = note_warning},
-                                &facts, error))
+  bool has_model = staged && !case_needs_solid(case_of(&reading));
+  if (has_model && !analysis_check(case_of(&reading),
+                                   &(Observer){.context = warnings, .warning = note_warning}, &facts, error))
     return false;
-  json_t *model = staged ? model_json(case_of(&reading), &facts) : NULL;
+  json_t *model = has_model ? model_json(case_of(&reading), &facts) : NULL;
   bool printed = options->json ? print_json(&reading, model, warnings, error)
                                : options->quiet || print_yaml(&reading, model, error);
   json_decref(model);

@@ -27,6 +27,7 @@ static const char *ending(const char *stop_reason) {
       {"equilibrium", "came to equilibrium"},
       {"collapse", "the beam collapsed"},
       {"deflection_limit", "something moved by a quarter of the span"},
+      {"strength", "reached a strength, past which a linear solid says nothing"},
       {"step_budget", "NOT FINISHED, out of steps"},
       {"no_convergence", "NOT FINISHED, the solver gave up"},
       {"interrupted", "NOT FINISHED, interrupted"},
@@ -95,7 +96,8 @@ static void describe_failure(const json_t *stage) {
   const char *mode = json_text_at(stage, "failure_mode"),
              *part = json_text_at(stage, "failure_reinforcement");
   if (!mode) {
-    puts("  No failure up to there.");
+    if (!json_has_text(stage, "stop_reason", "strength"))
+      puts("  No failure up to there.");
     return;
   }
   const bool before_peak =
@@ -205,6 +207,18 @@ static void describe_ends(const char *name, const json_t *part) {
     puts(".");
 }
 
+static void describe_corner(const char *name, const char *side, const json_t *end) {
+  printf("  %s: mean stresses at its %s end", name, side);
+  say(end, "load_N", 1e-3, ", under %s kN");
+  say(end, "timber_along_MPa", 1, ": %s MPa along the grain");
+  say(end, "timber_shear_MPa", 1, ", shear %s MPa");
+  say(end, "timber_across_MPa", 1, ", peel %s MPa");
+  say(end, "stress_concentration_factor", 1, "; stress concentration factor %s");
+  say(end, "energy_release_rate_N_per_mm", 1, "; energy release rate %s N/mm");
+  say(end, "mode_II_share", 100, ", %s%% in mode II");
+  puts(".");
+}
+
 static const json_t *rupture_of(const json_t *stage, const char *name) {
   size_t index = 0;
   const json_t *event = NULL;
@@ -216,7 +230,7 @@ static const json_t *rupture_of(const json_t *stage, const char *name) {
   return NULL;
 }
 
-static void describe_reinforcement(const json_t *stage, const char *name, const json_t *part) {
+static void describe_reinforcement(const json_t *stage, const char *name, const json_t *part, bool solid) {
   if (isnan(json_number_at(part, "max_force_N")))
     return;
   printf("  %s: ", name);
@@ -231,10 +245,14 @@ static void describe_reinforcement(const json_t *stage, const char *name, const 
     say(part, "debonded_length_mm", 1, "; %s mm debonded");
   say(rupture_of(stage, name), "deflection_mm", 1, "; it breaks at a deflection of %s mm");
   puts(".");
+  if (solid) {
+    describe_corner(name, "left", json_object_get(part, "left_end"));
+    describe_corner(name, "right", json_object_get(part, "right_end"));
+  }
   describe_ends(name, part);
 }
 
-static void describe_stage(const json_t *stage) {
+static void describe_stage(const json_t *stage, bool solid) {
   printf("Stage %s: %s", json_text_at(stage, "name"), ending(json_text_at(stage, "stop_reason")));
   if (!say(stage, "steps", 1, " (%s steps")) {
     puts(".");
@@ -257,7 +275,7 @@ static void describe_stage(const json_t *stage) {
   const char *name = NULL;
   json_t *part = NULL;
   json_object_foreach(json_object_get(stage, "reinforcement"), name, part) {
-    describe_reinforcement(stage, name, part);
+    describe_reinforcement(stage, name, part, solid);
   }
   verification_describe(stage);
 }
@@ -267,7 +285,8 @@ void describe_run(const json_t *summary) {
     puts(json_text_at(summary, "title"));
   const json_t *stages = json_object_get(summary, "stages");
   for (size_t index = 0; index < json_array_size(stages); index++)
-    describe_stage(json_array_get(stages, index));
-  printf("On %s strengths, with a hinge length of %s mm.\n", json_text_at(summary, "strength_basis"),
-         figure_at(summary, "hinge_length_mm").text);
+    describe_stage(json_array_get(stages, index), json_is_null(json_object_get(summary, "hinge_length_mm")));
+  printf("On %s strengths", json_text_at(summary, "strength_basis"));
+  if (!say(summary, "hinge_length_mm", 1, ", with a hinge length of %s mm.\n"))
+    puts(", as a solid in which only a bond can fail.");
 }

@@ -69,6 +69,8 @@ static const Headline end_headlines[] = {
     {"timber_across_MPa", STRESS, WHILE_SOUND},
     {"tsai_wu", OTHER, WHILE_SOUND},
     {"maximum_stress", OTHER, WHILE_SOUND},
+    {"stress_concentration_factor", OTHER, WHILE_SOUND},
+    {"energy_release_rate_N_per_mm", OTHER, WHILE_SOUND},
 };
 
 // One stage of both runs.

@@ -5,8 +5,11 @@
 
 #include <jansson.h>
 
+typedef enum { MODEL_BEAM, MODEL_SOLID } ModelKind;
+
 typedef struct {
   const Document *document;
+  ModelKind model;
   const char *const *settings; // already applied; to be saved with the result
   int setting_count;
   const char *output, *csv; // optional

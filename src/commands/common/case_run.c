@@ -1,5 +1,6 @@
-#include "commands/run/run.h"
+#include "commands/common/case_run.h"
 
+#include "analysis/solid_analysis.h"
 #include "base/interrupt.h"
 #include "base/runtime.h"
 #include "commands/common/verification.h"
@@ -28,6 +29,16 @@ typedef struct {
   Error writing; // the first failure to write
 } Run;
 
+static bool is_solid(const Run *run) {
+  return run->request->model == MODEL_SOLID;
+}
+
+static bool run_model(const Run *run, const Case *input, const Observer *observer, Outcome *outcome,
+                      Error *error) {
+  return is_solid(run) ? solid_analysis_run(input, observer, outcome, error)
+                       : analysis_run(input, NULL, observer, outcome, error);
+}
+
 static void on_warning(void *context, const char *message) {
   Run *run = context;
   json_array_append_new(run->warnings, json_text_or_null(message));
@@ -38,7 +49,7 @@ static void on_warning(void *context, const char *message) {
 // With no earlier result to spare, the file takes its name at once, and is found there after a kill.
 static bool on_begin(void *context, const Layout *layout) {
   Run *run = context;
-  if (!hdf5_create(&run->file.hdf5, &run->output, "run", &run->writing))
+  if (!hdf5_create(&run->file.hdf5, &run->output, is_solid(run) ? "solid" : "run", &run->writing))
     return false;
   save_input(&run->file.hdf5, &run->reading, run->request->settings, run->request->setting_count);
   return run_file_begin(&run->file, case_of(&run->reading), layout, &run->writing) &&
@@ -86,7 +97,8 @@ static bool prepare(Run *run, Error *error) {
   const RunRequest *request = run->request;
   if (request->csv && !request->output)
     return fail(error, ERROR_INPUT, "the CSV history is copied from the result file, so name that too");
-  if (!case_resolve(request->document, &run->arena, &run->reading, error))
+  if (!(is_solid(run) ? case_resolve_for_solid : case_resolve)(request->document, &run->arena, &run->reading,
+                                                               error))
     return false;
   run->warnings = json_array();
   run->sdof = ARENA_NEW(&run->arena, Sdof, case_of(&run->reading)->stage_count);
@@ -135,7 +147,7 @@ static bool analyse(Run *run, Error *error) {
     observer.event = on_event;
     observer.end_stage = on_end_stage;
   }
-  bool solved = analysis_run(input, NULL, &observer, &run->outcome, error);
+  bool solved = run_model(run, input, &observer, &run->outcome, error);
   if (run->writing.kind != ERROR_NONE) {
     *error = run->writing;
     return false;
@@ -176,7 +188,7 @@ static bool analyse_finer(Run *run, Error *error) {
   const Observer observer = {.context = run, .sample = on_finer_sample, .warning = on_finer_warning};
   Outcome outcome;
   Error fault = {0};
-  const bool solved = analysis_run(&finer, NULL, &observer, &outcome, &fault);
+  const bool solved = run_model(run, &finer, &observer, &outcome, &fault);
   if (!was_interrupted(run) && outcome.stages)
     run->finer_summary = run_summary(&finer, status_of(run, &fault), solved ? NULL : fault.message,
                                      run->finer_warnings, &outcome, run->sdof);
@@ -215,6 +227,8 @@ static json_t *summarise(const Run *run, const Error *error) {
                                       error->kind ? error->message : NULL, warnings, &run->outcome, run->sdof)
                         : NULL;
   json_decref(warnings);
+  if (summary && is_solid(run))
+    json_object_set_new(summary, "hinge_length_mm", json_null());
   if (summary && run->request->verify)
     verification_add(summary, run->finer_summary);
   return summary;

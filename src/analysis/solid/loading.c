@@ -1,0 +1,133 @@
+// What changes between a solid's steps: its loads, its bonded pieces and its free strains.
+#include "analysis/solid/run.h"
+#include "model/solid/loads.h"
+
+#include <string.h>
+
+static const double FIRST_SHARE = 0.125, LEAST_SHARE = 1e-4;
+
+static bool out_of_memory(SolidRun *run) {
+  fail_out_of_memory(run->error);
+  return solid_stop(run, STOP_NO_CONVERGENCE);
+}
+
+static double held_work(const SolidRun *run) {
+  return vector_dot(solid_size(&run->solid), run->held_loads, run->solid.displacement);
+}
+
+bool solid_expand(SolidRun *run) {
+  run->solid.pending_share = run->imposing ? run->condensed.system.factor : 0;
+  return condensed_expand(&run->condensed) || solid_stop(run, STOP_NO_CONVERGENCE);
+}
+
+// The forces that stand for the pending free strains; returns their size.
+static double pattern_of_pending(SolidRun *run) {
+  Solid *solid = &run->solid;
+  Condensed *c = &run->condensed;
+  double magnitude = 0;
+  solid->pending_share = 1;
+  solid_add_imposed_forces(solid, c->pattern);
+  solid->pending_share = 0;
+  for (int i = 0; i < solid_size(solid); i++) {
+    c->pattern[i] -= c->held[i] - run->held_loads[i];
+    magnitude += fabs(c->pattern[i]) / 2;
+  }
+  return magnitude;
+}
+
+bool solid_begin_loads(SolidRun *run, int stage) {
+  const Case *input = run->input;
+  Condensed *c = &run->condensed;
+  for (int s = 0; s < input->stage_count; s++) {
+    run->held_factors[s] += c->system.factor * run->pattern_factors[s];
+    run->pattern_factors[s] = s == stage;
+  }
+  for (int i = 0; stage >= 0 && i < input->stages[stage].unload_count; i++) {
+    int earlier = input->stages[stage].unload[i];
+    run->pattern_factors[earlier] = -run->held_factors[earlier];
+  }
+  if (!solid_sum_loads(&run->solid, run->held_factors, run->held_loads, &run->held_totals) ||
+      !solid_sum_loads(&run->solid, run->pattern_factors, c->pattern, &run->totals))
+    return out_of_memory(run);
+  memcpy(c->held, run->held_loads, (size_t)solid_size(&run->solid) * sizeof *c->held);
+  solid_add_imposed_forces(&run->solid, c->held);
+  run->balance.held_work = held_work(run);
+  return condensed_begin(c, run->imposing ? pattern_of_pending(run) : run->totals.magnitude) ||
+         solid_stop(run, STOP_NO_CONVERGENCE);
+}
+
+// The stored energy is that of the whole solid, so the balance also tests the condensed one against it. Free
+// strains have no work of their own to test it by.
+bool solid_accept(SolidRun *run, bool sudden) {
+  System *system = &run->condensed.system;
+  Energies *energies = &run->balance.energies;
+  if (!solid_expand(run))
+    return false;
+  double stored = solid_stored_energy(&run->solid), unbalanced = system_step_imbalance(system);
+  system_commit(system);
+  energies->work += run->imposing ? stored - energies->stored + system->last_step.cohesive + unbalanced
+                                  : system->last_step.work + held_work(run) - run->balance.held_work;
+  run->balance.held_work = held_work(run);
+  energies->stored = stored;
+  energies->bond += system->last_step.cohesive;
+  energies->released += sudden ? fmax(0, unbalanced) : 0;
+  run->history.reported = false;
+  return true;
+}
+
+// Brings in the pending free strains, under the loads that are on.
+static bool phase_in(SolidRun *run) {
+  System *system = &run->condensed.system;
+  run->imposing = true;
+  if (!solid_begin_loads(run, -1))
+    return false;
+  double most = run->condensed.link_count > 0 ? FIRST_SHARE : 1, share = most;
+  while (system->load_magnitude > 0 && system->factor < 1) {
+    const Constraint target = {HOLD_FACTOR, NULL, fmin(1, system->factor + share)};
+    if (newton_solve(&run->newton, &target, SEARCH_DOWNHILL) != SOLVE_CONVERGED) {
+      system_revert(system);
+      share /= 4;
+      if (share < LEAST_SHARE || run->newton.interrupted)
+        return solid_stop(run, STOP_NO_CONVERGENCE);
+      continue;
+    }
+    if (!solid_accept(run, system->cohesive_dissipation > 0))
+      return false;
+    solid_observe(run);
+    share = fmin(2 * share, most);
+  }
+  solid_absorb_pending(&run->solid);
+  run->imposing = false;
+  return true;
+}
+
+bool solid_prepare_stage(SolidRun *run) {
+  const Case *input = run->input;
+  Solid *solid = &run->solid;
+  bool bonds = false, prestresses = false;
+  for (int r = 0; r < input->reinforcement_count; r++) {
+    if (input->reinforcements[r].bonded_at != run->stage_index)
+      continue;
+    bonds |= !solid->layers[r].placed;
+    prestresses |= input->reinforcements[r].prestress != 0;
+    if (!solid->layers[r].placed)
+      solid_place(solid, r);
+    solid_pend_prestress(solid, r);
+  }
+  if (bonds && !solid_assemble(solid, &solid->matrix, false, run->error))
+    return solid_stop(run, STOP_NO_CONVERGENCE);
+  if ((prestresses && !phase_in(run)) || !solid_begin_loads(run, run->stage_index) || !solid_expand(run))
+    return false;
+  solid_observe(run);
+  run->summary->initial_deflection = run->history.now.deflection;
+  for (int r = 0; r < input->reinforcement_count; r++)
+    if (input->reinforcements[r].bonded_at == run->stage_index && input->reinforcements[r].prestress != 0)
+      run->summary->reinforcements[r].prestress_after_release = run->history.reinforcements[r].force;
+  return solid_report(run, true);
+}
+
+void solid_run_long_term_stage(SolidRun *run) {
+  solid_pend_climate(&run->solid, run->stage);
+  if (phase_in(run))
+    solid_stop(run, STOP_EQUILIBRIUM);
+}

@@ -1,0 +1,129 @@
+#include "model/solid/strength.h"
+
+#include "materials/law.h"
+#include "model/solid/build.h"
+
+enum { STRESS_KINDS = STRENGTH_COMPRESSION_ACROSS + 1 };
+
+static bool is_near_end_of(const Solid *solid, int r, const double at[2], double radius) {
+  const Reinforcement *piece = &solid->input->reinforcements[r];
+  const Layer *layer = &solid->layers[r];
+  double low = solid->mesh.nodes[2 * layer->beam_row][1];
+  double high = solid->mesh.nodes[2 * (layer->beam_row + layer->beam_rows)][1];
+  double along = fmin(fabs(at[0] - layer->tips[0]), fabs(at[0] - layer->tips[1]));
+  for (const Interval *gap = piece->unbonded; gap < piece->unbonded + piece->unbonded_count; gap++)
+    along = fmin(along, fmin(fabs(at[0] - gap->from), fabs(at[0] - gap->to)));
+  return hypot(along, fmax(0, fmax(low - at[1], at[1] - high))) < radius * (1 - 1e-6);
+}
+
+static bool is_near_corner(const Solid *solid, const SolidRegion *region, const double at[2]) {
+  const Case *input = solid->input;
+  int own = region->reinforcement;
+  if (own >= 0)
+    return solid->layers[own].kind == LAYER_ON_FACE &&
+           is_near_end_of(solid, own, at,
+                          input->reinforcements[own].glue_line + piece_height(&input->reinforcements[own]));
+  for (int r = 0; r < input->reinforcement_count; r++)
+    if (is_near_end_of(solid, r, at, corner_radius(input)))
+      return true;
+  return false;
+}
+
+bool strength_check_create(StrengthCheck *check, const Solid *solid) {
+  const SolidMesh *mesh = &solid->mesh;
+  *check = (StrengthCheck){.solid = solid};
+  check->near_corner = arena_allocate(solid->arena, (size_t)mesh->element_count, sizeof *check->near_corner);
+  for (int e = 0; check->near_corner && e < mesh->element_count; e++)
+    for (int n = 0; n < QUAD_CORNERS; n++)
+      check->near_corner[e][n] = is_near_corner(solid, &mesh->regions[mesh->elements[e].region],
+                                                mesh->nodes[mesh->elements[e].nodes[n]]);
+  return check->near_corner != NULL;
+}
+
+double strength_increase(const StrengthCheck *check, const Material *material) {
+  return check->dynamic ? material->dynamic_increase : 1;
+}
+
+// NULL for glue, and for a piece that is not yet bonded.
+static const Material *material_of(const Solid *solid, int element) {
+  const SolidRegion *region = &solid->mesh.regions[solid->mesh.elements[element].region];
+  bool acts = region->reinforcement < 0 || solid->layers[region->reinforcement].placed;
+  return region->kind != REGION_GLUE && acts ? solid_material(solid, region->material) : NULL;
+}
+
+static double strength_factor(const StrengthCheck *check, int e, const Material *material) {
+  const CaseBeam *beam = &check->solid->input->beam;
+  const SolidMesh *mesh = &check->solid->mesh;
+  const SolidElement *element = &mesh->elements[e];
+  double factor = strength_increase(check, material), x = mesh_station_x(mesh, 2 * element->column + 1);
+  bool is_timber = mesh->regions[element->region].kind == REGION_BEAM && material_law(material)->has_grain;
+  for (const Defect *defect = beam->defects; is_timber && defect < beam->defects + beam->defect_count;
+       defect++)
+    factor *= defect->from < x && x < defect->to ? defect->strength_factor : 1;
+  return factor;
+}
+
+// Each is NAN without its strength. Along the grain it is the end of the linear range that counts.
+static void stress_ratios(const Material *material, PlaneStress stress, double ratios[STRESS_KINDS]) {
+  double tension = fmin(material->yield_strength, fmin(material->knee_stress, material->tensile_strength));
+  ratios[STRENGTH_TENSION] = stress.along / tension;
+  ratios[STRENGTH_COMPRESSION] =
+      -stress.along / fmin(material->yield_strength, material->compressive_strength);
+  ratios[STRENGTH_SHEAR] = fabs(stress.shear) / material->shear_strength;
+  ratios[STRENGTH_TENSION_ACROSS] = stress.across / material->tensile_strength_across;
+  ratios[STRENGTH_COMPRESSION_ACROSS] = -stress.across / material->compressive_strength_across;
+}
+
+static void keep_worst(Demand *demand, double ratio, const double at[2]) {
+  // Of two equal places the left one is named.
+  if (ratio > demand->ratio * (1 + 1e-7))
+    *demand = (Demand){ratio, at[0], at[1]};
+}
+
+void strength_find_demands(const StrengthCheck *check, Demand demands[STRENGTH_KINDS]) {
+  const Solid *solid = check->solid;
+  const SolidMesh *mesh = &solid->mesh;
+  for (int kind = 0; kind < STRENGTH_KINDS; kind++)
+    demands[kind] = (Demand){0};
+  for (int e = 0; e < mesh->element_count; e++) {
+    const Material *material = material_of(solid, e);
+    // A full-width groove leaves no timber to be stressed.
+    if (!material || !material_law(material)->has_strength || mesh->elements[e].net < 1e-3)
+      continue;
+    int r = mesh->regions[mesh->elements[e].region].reinforcement;
+    double scale = 1 / strength_factor(check, e, material), ratios[STRESS_KINDS];
+    for (int n = 0; n < QUAD_CORNERS; n++) {
+      stress_ratios(material, solid->stresses[e][n], ratios);
+      for (int kind = 0; kind < STRESS_KINDS && !check->near_corner[e][n]; kind++)
+        keep_worst(&demands[r < 0 ? kind : STRENGTH_OF_PIECE + r], scale * ratios[kind],
+                   mesh->nodes[mesh->elements[e].nodes[n]]);
+    }
+  }
+  for (const Restraint *held = solid->restraints; held < solid->restraints + solid->restraint_count; held++)
+    keep_worst(&demands[held->support >= 0 ? STRENGTH_OF_SUPPORT : STRENGTH_OF_ANCHORAGE],
+               fabs(restraint_force(solid, held)) / held->capacity, (double[]){held->x, NAN});
+}
+
+static double index_of(const Material *material, PlaneStress stress) {
+  const Law *law = material_law(material);
+  if (law->ductile)
+    return sqrt(stress.along * stress.along - stress.along * stress.across + stress.across * stress.across +
+                3 * stress.shear * stress.shear) /
+           material->yield_strength;
+  double ratios[STRESS_KINDS], index = law->has_grain    ? criterion_tsai_wu(material, stress)
+                                       : law->has_matrix ? criterion_puck_interfibre(material, stress)
+                                                         : NAN;
+  stress_ratios(material, stress, ratios);
+  ratios[STRENGTH_TENSION] = stress.along / material->tensile_strength;
+  for (int kind = 0; kind < STRESS_KINDS; kind++)
+    index = fmax(index, ratios[kind]);
+  return index < 0 ? 0 : index;
+}
+
+void strength_indices(const StrengthCheck *check, int element, double indices[QUAD_NODES]) {
+  const Material *material = material_of(check->solid, element);
+  for (int n = 0; n < QUAD_NODES; n++)
+    indices[n] = material ? index_of(material, check->solid->stresses[element][n]) /
+                                strength_factor(check, element, material)
+                          : NAN;
+}
