@@ -38,6 +38,13 @@ typedef struct {
   int part;
 } NetShearPlane;
 
+// What the timber takes in shear where the pieces do less than in an elastic section with perfect bond.
+enum { ACTION_STEPS = 8 };
+typedef struct {
+  double moment_share;               // of the pieces, with full composite action
+  double overload[ACTION_STEPS + 1]; // shear demand over that with full action, from none to full
+} CompositeShear;
+
 typedef struct {
   double x, from, to;                // where it is, and the length it stands for
   int point;                         // in its element's rule
@@ -48,8 +55,10 @@ typedef struct {
   Piece *pieces;
   int piece_count;
   double shear_stiffness, free_shear, pending_shear; // the free one is all creep
-  double shear_area, shear_y;     // shear force over stress where the timber would split; 0 if it cannot
-  const NetShearPlane *net_shear; // NULL unless it is weaker than the plane above
+  double shear_area, shear_y;      // shear force over stress where the timber would split; 0 if it cannot
+  const NetShearPlane *net_shear;  // NULL unless it is weaker than the plane above
+  const CompositeShear *composite; // NULL with no piece, or no shear strength
+  double shear_overload;           // from that, as of the last limit check
   int shear_part;
   bool in_hinge;
 

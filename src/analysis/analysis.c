@@ -156,6 +156,11 @@ static bool create_run(Run *run, const Variation *variation, Arena *arena) {
   if (!newton_create(&run->newton, &run->model.system, &DEFAULT_SOLVER_OPTIONS, arena) ||
       !path_create(&run->path, &run->newton, arena))
     return fail_out_of_memory(run->error);
+  // Free expansion stores nothing but round-off, so errors are measured against the least force worth
+  // resolving.
+  const System *system = &run->model.system;
+  run->balance.most_stored =
+      pow(system->least_force_scale, 2) * system->length_scale / run->model.cross.axial_stiffness;
   return history_create(run) && events_create(run) && frames_create(run);
 }
 

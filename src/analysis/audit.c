@@ -191,6 +191,26 @@ static void check_bowing(Run *run) {
     note(run, CHECK_BOWING, (Finding){added / (TOLERANCE * most), added / most, 0, x, 0, -1});
 }
 
+// Under a line load the moment peaks where the shear changes sign, which may be between two sections.
+static void check_missed_moment(Run *run) {
+  const Model *model = &run->model;
+  double seen = 0, most = 0, x = 0;
+  for (const Element *element = model->elements; element < model->elements + model->element_count; element++)
+    for (int s = 0; s < model->rule.count; s++) {
+      const Section *section = &element->beam.sections[s], *before = section - (s > 0);
+      double shear = before->force[TRANSVERSE];
+      seen = greater(fabs(section->force[BENDING]), seen);
+      if (!(shear * section->force[TRANSVERSE] < 0))
+        continue;
+      double to_peak = (section->x - before->x) * shear / (shear - section->force[TRANSVERSE]);
+      double peak = fabs(before->force[BENDING] - shear * to_peak / 2);
+      x = peak > most ? before->x + to_peak : x;
+      most = fmax(most, peak);
+    }
+  if (seen > 1e-6 * run->newton.force_scale * run->input->beam.section.depth)
+    note(run, CHECK_MISSED_MOMENT, (Finding){(most / seen - 1) / TOLERANCE, most / seen - 1, 0, x, 0, -1});
+}
+
 void audit_state(Run *run) {
   const Model *model = &run->model;
   if (!run->observer.warning)
@@ -211,6 +231,7 @@ void audit_state(Run *run) {
     Finding most = most_stressed(model, -1, true);
     most.ratio = (most.found - 1) / TOLERANCE;
     note(run, CHECK_OVERSTRESS, most);
+    check_missed_moment(run);
   }
 }
 
@@ -282,6 +303,13 @@ static void report(const Run *run, AuditCheck check, const Finding *f) {
          "stage '%s': audit: a break at a deflection of %.3g mm released %.3g J, and only %.3g J was stored; "
          "the beam falls there, so do not trust the loads and deflections after it",
          stage, f->deflection, f->found / 1e3, f->expected / 1e3);
+    break;
+  case CHECK_MISSED_MOMENT:
+    warn(
+        to,
+        "stage '%s': audit: the moment at %.4g mm is %.0f%% above any that the mesh checks; do not trust the "
+        "peak load, and use more elements",
+        stage, f->x, 100 * f->found);
     break;
   default:
     warn(to,

@@ -7,6 +7,7 @@
 #include "analysis/events.h"
 #include "analysis/frames.h"
 #include "analysis/history.h"
+#include "analysis/linear_geometry.h"
 #include "analysis/shot.h"
 #include "model/model.h"
 #include "solve/path.h"
@@ -31,6 +32,7 @@ struct Run {
   Frames *frames;
   ShotMemory shots;
   Audit audit;
+  Sway sway;
   unsigned warned;
 };
 

@@ -134,7 +134,11 @@ StopReason static_reason_to_stop(const StaticStage *loading) {
 static const char *other_failure(const StaticStage *loading) {
   const Run *run = loading->run;
   bool flat = loading->last_slope < MECHANISM * run->path.reference_factor / run->path.reference_movement;
-  if (run->path.bifurcated || (flat && run->model.system.large_rotations && loading->last_slope < 0))
+  const System *system = &run->model.system;
+  // What sways at a constant load stores the work done; a mechanism spends it.
+  bool sways =
+      !system->cracked && system->last_step.plastic + system->last_step.cohesive < system->last_step.work / 2;
+  if (run->path.bifurcated || (flat && system->large_rotations && (loading->last_slope < 0 || sways)))
     return "buckling";
   return (flat && run_is_damaged(run)) || run->summary->stop_reason == STOP_COLLAPSE ? "plastic_collapse"
                                                                                      : NULL;
@@ -171,6 +175,14 @@ static void judge_the_peak(const StaticStage *loading) {
         "stage '%s': the beam fell because a crack took a whole hinge length of %.4g mm; with a pin there it "
         "would stand, so the peak load may be too low; compare a shorter beam.hinge_length",
         run->stage->name, run->input->beam.hinge_length);
+  double total = loading->held_factor + run->history.peak.value,
+         fall =
+             (run->history.peak.value - run->history.peak.direction * run->history.now.load_factor) / total;
+  if (run->summary->stop_reason == STOP_LOAD_DROP && !stopped_early && fall < run->stage->until.load_drop / 2)
+    warn(&run->observer,
+         "stage '%s': load_drop counts this stage's load alone, and with that of earlier stages the load has "
+         "fallen by only %.2g%%, so its peak may not be its capacity; leave out `until` to load on",
+         run->stage->name, 100 * fall);
   if (stopped_early && run->model.zones)
     warn(&run->observer,
          "stage '%s': the load fell at a hinge that the beam can spare, so its peak may not be its capacity; "

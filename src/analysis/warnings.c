@@ -1,5 +1,6 @@
 #include "analysis/warnings.h"
 
+#include "analysis/linear_geometry.h"
 #include "model/nodes.h"
 #include "model/zones.h"
 
@@ -7,19 +8,7 @@
 #include <stdio.h>
 
 enum { FEW_LAYERS = 8 };
-enum {
-  WARNED_ROTATION = 1,
-  WARNED_MEMBRANE = 2,
-  WARNED_COMPRESSION = 4,
-  WARNED_NET_SHEAR = 8,
-  WARNED_STIFF_BOND = 16,
-  WARNED_FRP_COMPRESSION = 32
-};
 
-// Lever arms are then 0.5% short.
-static const double SMALL_ROTATION = 0.1;
-// Of the Euler load of the longest span; deflections are then that much too small.
-static const double SMALL_COMPRESSION = 0.05;
 static const double SMALL_ENERGY_ERROR = 0.02;
 
 void warn(const Observer *observer, const char *format, ...) {
@@ -86,28 +75,6 @@ void warn_of_mesh(const Model *model, const Observer *observer) {
   }
 }
 
-static bool first_time(Run *run, unsigned kind) {
-  bool first = !(run->warned & kind);
-  run->warned |= kind;
-  return first;
-}
-
-// With an overhang counted twice, as a cantilever buckles.
-static double buckling_length(const Model *model) {
-  const Case *input = model->input;
-  double longest = 0;
-  for (int s = 0; s < input->support_count; s++) {
-    double at = input->supports[s].at, next = 2 * input->beam.length - at;
-    bool leftmost = true;
-    for (int other = 0; other < input->support_count; other++) {
-      leftmost &= input->supports[other].at >= at;
-      next = input->supports[other].at > at ? fmin(next, input->supports[other].at) : next;
-    }
-    longest = fmax(longest, fmax(next - at, leftmost ? 2 * at : 0));
-  }
-  return longest;
-}
-
 static void warn_of_net_shear(Run *run) {
   const Model *model = &run->model;
   const Section *worst = NULL;
@@ -119,7 +86,8 @@ static void warn_of_net_shear(Run *run) {
         continue;
       const Material *timber = part_material(&section->body[section->net_shear->part]);
       double strength = timber->shear_strength * cross_section_strength_factor(&model->cross, timber);
-      double ratio = fabs(section->force[TRANSVERSE]) / (section->net_shear->area * strength);
+      double ratio =
+          section->shear_overload * fabs(section->force[TRANSVERSE]) / (section->net_shear->area * strength);
       if (ratio > most) {
         most = ratio;
         worst = section;
@@ -172,24 +140,6 @@ static void warn_of_compressed_frp(Run *run, int r) {
     }
 }
 
-// Axial inertia sends waves along a beam in a shot. They cancel in the mean between two supports that hold it
-// lengthwise, and with only one, the lasting force is that which earlier stages were judged by.
-static double lasting_compression(const Model *model) {
-  int first = model->node_count, last = 0;
-  for (int s = 0; s < model->input->support_count; s++) {
-    int node = model->support_node[s], along = model_index(model, node, ALONG);
-    bool holds = model->fixed[along];
-    for (int i = 0; i < model->spring_count; i++)
-      holds |= model->springs[i].index == along;
-    first = holds && node < first ? node : first;
-    last = holds && node > last ? node : last;
-  }
-  double sum = 0;
-  for (int e = first; e < last; e++)
-    sum -= model->system.state[model->elements[e].offset] * model->elements[e].beam.length;
-  return first < last ? sum / (model->node_x[last] - model->node_x[first]) : 0;
-}
-
 void warn_of_state(Run *run) {
   const Model *model = &run->model;
   if (!run->observer.warning)
@@ -202,40 +152,8 @@ void warn_of_state(Run *run) {
     warn_of_stiff_bond(run, model->zones->hinge.from);
     warn_of_stiff_bond(run, model->zones->hinge.to);
   }
-  if (model->system.large_rotations)
-    return;
-  double rotation = 0, deflection = 0, compression = 0;
-  int held = 0;
-  for (int e = 0; e < model->element_count; e++) {
-    double turn = fabs(model->system.state[model_index(model, e, ROTATION)]),
-           sag = fabs(model->system.state[model_index(model, e + 1, UP)]);
-    double push = -model->system.state[model->elements[e].offset];
-    rotation = turn > rotation ? turn : rotation;
-    deflection = sag > deflection ? sag : deflection;
-    compression = push > compression ? push : compression;
-  }
-  rotation = fmax(rotation, fabs(model->system.state[model_index(model, model->element_count, ROTATION)]));
-  for (int s = 0; s < run->input->support_count; s++)
-    held += model->fixed[model_index(model, model->support_node[s], ALONG)];
-  const char *stage = run->stage->name, *remedy = "set beam.geometry to corotational";
-  if (rotation > SMALL_ROTATION && first_time(run, WARNED_ROTATION))
-    warn(&run->observer,
-         "stage '%s': from a deflection of %.3g mm, rotations pass the %g rad that a linear analysis is good "
-         "for; %s",
-         stage, run->history.now.deflection, SMALL_ROTATION, remedy);
-  if (held > 1 && deflection > run->input->beam.section.depth / 4 && first_time(run, WARNED_MEMBRANE))
-    warn(&run->observer,
-         "stage '%s': the beam is held lengthwise at two supports and deflects more than a quarter of its "
-         "depth, where a linear analysis misses the change of its axial force; %s",
-         stage, remedy);
-  double span = buckling_length(model), euler = M_PI * M_PI * model->cross.bending_stiffness / (span * span);
-  if (run->stage->kind == STAGE_DYNAMIC && model->zones)
-    compression = lasting_compression(model);
-  if (compression > SMALL_COMPRESSION * euler && first_time(run, WARNED_COMPRESSION))
-    warn(&run->observer,
-         "stage '%s': the axial compression passes %g%% of the Euler load, and a linear analysis leaves out "
-         "the moment it adds; %s",
-         stage, 100 * SMALL_COMPRESSION, remedy);
+  if (!model->system.large_rotations)
+    linear_geometry_watch(run);
 }
 
 void warn_of_stage(Run *run) {
@@ -245,6 +163,7 @@ void warn_of_stage(Run *run) {
   if (stage->kind == STAGE_STATIC && fell_short && !isnan(stage->until.load_factor))
     warn(&run->observer, "stage '%s': the beam cannot carry load factor %g; it reached %.4g", stage->name,
          stage->until.load_factor, run->history.peak.direction * run->history.peak.value);
+  linear_geometry_end_stage(run);
   if (summary->approximate_steps > 0)
     warn(&run->observer,
          "stage '%s': %d steps were accepted before a crack had caught up, so the resistance after rupture "

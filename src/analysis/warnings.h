@@ -11,8 +11,24 @@ void warn(const Observer *observer, const char *format, ...) __attribute__((form
 // A mesh of the user's that is too coarse for the bonds.
 void warn_of_mesh(const Model *model, const Observer *observer);
 
-// Rotations and axial forces that a linear analysis does not follow, and shear past the net section's.
+// Of a state that the beam has passed through.
 void warn_of_state(Run *run);
 
 // A stage that missed its target, or whose energy does not balance.
 void warn_of_stage(Run *run);
+
+// Warnings that are given once in an analysis.
+enum {
+  WARNED_ROTATION = 1,
+  WARNED_MEMBRANE = 2,
+  WARNED_COMPRESSION = 4,
+  WARNED_NET_SHEAR = 8,
+  WARNED_STIFF_BOND = 16,
+  WARNED_FRP_COMPRESSION = 32
+};
+
+static inline bool first_time(Run *run, unsigned kind) {
+  bool first = !(run->warned & kind);
+  run->warned |= kind;
+  return first;
+}

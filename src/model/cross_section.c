@@ -206,6 +206,8 @@ static void take_shear_plane(Section *section, const Body *body) {
   section->shear_y = body->shear.y;
   section->shear_part = body->shear.part;
   section->net_shear = body->shear.net.area > 0 ? &body->shear.net : NULL;
+  section->composite = body->present && body->shear.area > 0 ? &body->shear.composite : NULL;
+  section->shear_overload = 1;
 }
 
 bool cross_section_update_shear_plane(CrossSection *cross, Section *section, Error *error) {

@@ -1,6 +1,7 @@
 #include "model/limit_check.h"
 
 #include "elements/rupture.h"
+#include "model/composite_action.h"
 #include "model/loose_lengths.h"
 #include "model/zones.h"
 
@@ -50,7 +51,8 @@ static void check_body(const Model *model, Section *section, LimitCheck *check) 
 static void check_shear(const Model *model, const Element *element, Section *section, LimitCheck *check) {
   const Material *timber = part_material(&section->body[section->shear_part]);
   double strength = timber->shear_strength * cross_section_strength_factor(&model->cross, timber);
-  double ratio = fabs(element_shear(element, section)) / (section->shear_area * strength);
+  double ratio =
+      section->shear_overload * fabs(element_shear(element, section)) / (section->shear_area * strength);
   if (ratio > check->next.ratio)
     check->next =
         (Limit){ratio, EVENT_TIMBER_SHEAR, section, NULL, section->shear_part, -1, section->shear_y};
@@ -100,6 +102,8 @@ static void name_bumper(const Model *model, Limit *limit) {
 
 HOT LimitCheck limit_check(Model *model) {
   LimitCheck check = {.stiffness_left = 1};
+  if (model->input->reinforcement_count > 0 && model->elements->beam.sections->shear_area > 0)
+    composite_action_update(model);
   for (int e = 0; e < model->element_count; e++) {
     const Element *element = &model->elements[e];
     for (int s = 0; s < element->beam.section_count; s++) {

@@ -6,15 +6,21 @@ static bool is_let_in_plate(const Reinforcement *r) {
   return !r->external && r->extent > 0;
 }
 
-// Modulus-weighted moments of all that lies above a height.
-static AreaMoments stiffness_above(const CrossSection *cross, ReinforcementSet present, double height) {
-  const Case *input = cross->input;
+// Modulus-weighted moments of the timber above a height, with the grooves of `cut_by`.
+static AreaMoments body_above(const CrossSection *cross, ReinforcementSet cut_by, double height) {
   AreaMoments sum = {0};
   for (int p = 0; p < cross->part_count; p++) {
-    AreaMoments m = outline_moments(input, p, present, height, INFINITY);
-    double E = body_material(input, p)->E;
+    AreaMoments m = outline_moments(cross->input, p, cut_by, height, INFINITY);
+    double E = body_material(cross->input, p)->E;
     sum = (AreaMoments){sum.area + E * m.area, sum.first + E * m.first, sum.second + E * m.second};
   }
+  return sum;
+}
+
+// The same of all that lies above it.
+static AreaMoments stiffness_above(const CrossSection *cross, ReinforcementSet present, double height) {
+  const Case *input = cross->input;
+  AreaMoments sum = body_above(cross, present, height);
   for (int r = 0; r < input->reinforcement_count; r++) {
     if (!(present >> r & 1))
       continue;
@@ -36,6 +42,7 @@ typedef struct {
   ShearPlane plane;
   double neutral, bending;
   double weakest, weakest_net; // shear forces
+  AreaMoments bare;
 } PlaneSearch;
 
 // The mean over a slab about `height`. `part` is the timber there that is weakest in shear, or -1.
@@ -53,6 +60,19 @@ static double body_width(const CrossSection *cross, ReinforcementSet cut_by, dou
     }
   }
   return width;
+}
+
+// The shear force is carried in part by the composite section, and for the rest by the bare one.
+static void try_partial_action(PlaneSearch *search, double height, double width, double area,
+                               double strength) {
+  AreaMoments above = body_above(search->cross, 0, height);
+  double neutral = search->bare.first / search->bare.area;
+  double bare = fabs(above.first - neutral * above.area) /
+                (width * (search->bare.second - neutral * search->bare.first));
+  for (int step = 0; step <= ACTION_STEPS; step++) {
+    double action = (double)step / ACTION_STEPS, *worst = &search->plane.composite.overload[step];
+    *worst = fmax(*worst, (action / area + (1 - action) * bare) / strength);
+  }
 }
 
 // A let-in plate shares the shear flow with the timber beside it, in proportion to E times width.
@@ -84,6 +104,8 @@ static void try_level(PlaneSearch *search, double height, double slab) {
   AreaMoments above = stiffness_above(cross, search->present, height);
   double first_moment = fabs(above.first - search->neutral * above.area);
   double area = (width - plates + plates_as_timber) * search->bending / first_moment;
+  if (search->present)
+    try_partial_action(search, height, width, area, timber->shear_strength);
   if (area * timber->shear_strength < search->weakest) {
     search->weakest = area * timber->shear_strength;
     plane->area = area;
@@ -103,8 +125,14 @@ ShearPlane find_shear_plane(const CrossSection *cross, ReinforcementSet present)
   const Case *input = cross->input;
   AreaMoments all = stiffness_above(cross, present, -INFINITY);
   double neutral = all.first / all.area, depth = input->beam.section.depth;
-  PlaneSearch search = {cross,    present, {.area = 0}, neutral, all.second - neutral * all.first,
-                        INFINITY, INFINITY};
+  PlaneSearch search = {cross,
+                        present,
+                        {.area = 0},
+                        neutral,
+                        all.second - neutral * all.first,
+                        INFINITY,
+                        INFINITY,
+                        body_above(cross, 0, -INFINITY)};
   double slab = depth / LEVELS, hair = 1e-5 * depth;
   for (int level = 0; level < LEVELS; level++)
     try_level(&search, (level + 0.5) * slab, slab);
@@ -120,5 +148,10 @@ ShearPlane find_shear_plane(const CrossSection *cross, ReinforcementSet present)
   }
   if (search.weakest_net >= search.weakest)
     search.plane.net.area = 0;
+  AreaMoments body = body_above(cross, present, -INFINITY);
+  double body_moment = body.second - (neutral + cross->axis) * body.first + neutral * cross->axis * body.area;
+  search.plane.composite.moment_share = 1 - body_moment / search.bending;
+  for (int step = 0; step <= ACTION_STEPS; step++)
+    search.plane.composite.overload[step] *= search.weakest;
   return search.plane;
 }

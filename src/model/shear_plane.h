@@ -7,6 +7,7 @@ typedef struct {
   double area, y; // shear force over stress there, and its level
   int part;
   NetShearPlane net; // with no area unless it is the weaker
+  CompositeShear composite;
 } ShearPlane;
 
 // The levels at which V Q / (I b) of the transformed section first reaches a shear strength, with the glue in

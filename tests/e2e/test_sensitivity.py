@@ -3,6 +3,8 @@
 import mixed_beams
 import pytest
 import relations
+from plain_beams import EI, ELASTIC, LENGTH, TIMBER, force, static
+from plain_beams import beam as plain_beam
 from pytest import approx
 
 WOOD = {"law": "timber", "E": "11500 MPa", "G": "650 MPa", "tensile_strength": "36 MPa"}
@@ -82,3 +84,52 @@ def test_a_snap_back_to_no_load_is_no_collapse(run):
     case = mixed_beams.mixed_beam(153).case
     case["stages"][-1]["max_steps"] = 240
     assert run(case, status=None).stage["stop_reason"] == "step_budget"
+
+
+SPRING = 2e7  # N mm/rad; so soft that the post buckles at 3% of the Euler load of a fixed one
+POST_BUCKLES = 1 / (LENGTH / SPRING + (2 * LENGTH) ** 2 / (3.1416**2 * EI))
+
+
+def post(axial_force, geometry):
+    loads = [{"at": f"{LENGTH} mm", "axial": f"{-axial_force} N"}, force(LENGTH, 1)]
+    case = plain_beam(TIMBER, static(loads), held=["pin"], geometry=geometry)
+    case["supports"][0]["rotational_stiffness"] = f"{SPRING} N*mm/rad"
+    return case
+
+
+@pytest.mark.parametrize(("share", "warned"), [(0.04, False), (0.06, True)])
+def test_a_linear_analysis_warns_of_sway_on_a_spring(run, share, warned):
+    assert warns(run(post(share * POST_BUCKLES, "linear")), "axial compression") == warned
+
+
+def test_a_post_that_sways_over_has_buckled(run):
+    """Its foot crushes a little as it leans, which makes no mechanism."""
+    case = post(2 * POST_BUCKLES, "corotational")
+    case["materials"]["main"] = {**TIMBER, "compressive_strength": "5 MPa"}
+    stage = run(case).stage
+    assert [event["kind"] for event in stage["events"]] == ["crushing"]
+    assert stage["failure_mode"] == "buckling"
+
+
+def test_a_slight_fall_on_top_of_heavy_loads_is_no_capacity(run):
+    bars = {"bar": {"diameter": "14 mm"}, "count": 2, "groove": {"width": "20 mm", "depth": "20 mm"}}
+    case = beam(bars, [2100], compressive_strength="90 MPa")
+    del case["reinforcement"]["piece"]["plate"]
+    case["stages"][0]["until"] = {"load_drop": 0.02}
+    whole = run(case)
+    case["stages"].insert(0, static([force(2100, 0.95 * whole.stage["failure_load_N"])], "dead"))
+    assert warns(run(case), "load_drop counts this stage's load alone")
+    assert not warns(whole, "load_drop counts")
+
+
+@pytest.mark.parametrize(("points", "warned"), [(4, True), (5, False)])
+def test_a_mesh_that_misses_the_largest_moment(run, points, warned):
+    case = plain_beam(TIMBER, static([{"force_per_length": "1 kN/m"}]), monitor="0 mm")
+    case["mesh"] = {"elements": 1, "points": points}
+    assert warns(run(case), "is 25% above any") == warned
+
+
+def test_free_expansion_has_no_energy_error(run):
+    summer = {"type": "long-term", "temperature_change": "30 K", "creep": False}
+    result = run(plain_beam({**ELASTIC, "thermal_expansion": "5e-6 1/K"}, summer))
+    assert not result.summary["warnings"]

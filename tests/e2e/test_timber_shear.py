@@ -35,6 +35,7 @@ def test_a_flitch_plate_takes_its_share_of_the_shear(run, height):
     at_edge = inertia / ((DEPTH**2 - height**2) / 8)
     capacity = STRENGTH * min(at_axis, at_edge)
     case = reinforced(plate=plate(height, 6, orientation="upright"), height="100 mm")
+    case["materials"]["steel"] = {**STEEL, "yield_strength": "700 MPa"}  # so that it stays elastic
     result = run(case)
     assert result.stage["failure_mode"] == "timber_shear"
     assert result.stage["failure_load_N"] == approx(2 * capacity, rel=1e-4)
@@ -95,3 +96,48 @@ def test_sheets_without_a_strength_leave_the_timber_its_capacity(run):
     assert 1000 * float(said) == approx(2 * capacity, rel=1e-3)
     folder = result.path.parent
     assert "not checked" in lamella("section", folder / "case.yaml", "-o", folder / "words.h5").stdout
+
+
+BARE_CAPACITY = STRENGTH * WIDTH * DEPTH / 1.5
+COVERS = 2 * N * WIDTH * 4  # a plate of 4 mm on each face, as timber
+
+
+def covered(*stages, **piece):
+    """The plates leave the neutral axis where it was, so the bare and the composite stresses add there."""
+    case = reinforced(*stages, plate=plate(WIDTH, 4), face="bottom", **piece)
+    case["reinforcement"]["upper"] = {**case["reinforcement"]["piece"], "face": "top"}
+    inertia = INERTIA + COVERS * (102**2 + 4**2 / 12)
+    return case, STRENGTH * WIDTH * inertia / (WIDTH * DEPTH**2 / 8 + COVERS / 2 * 102)
+
+
+@pytest.mark.parametrize("dead_share", [0.3, 0.9])
+def test_load_from_before_bonding_shears_the_bare_timber(run, dead_share):
+    dead = static([force(1500, 2 * dead_share * BARE_CAPACITY)], "dead")
+    case, capacity = covered(dead, static([force(1500)], "live", **TO_FAILURE), bonded_at="live")
+    stage = run(case).stage
+    assert stage["failure_mode"] == "timber_shear"
+    assert stage["failure_load_N"] == approx(2 * (1 - dead_share) * capacity, rel=1e-3)
+    assert "on the bare timber" in run(case, command="section").stderr
+
+
+@pytest.mark.parametrize(("stiffness", "action"), [(1e-4, 0), (1e5, 1)])
+def test_plates_take_shear_as_far_as_their_bond_lets_them(run, stiffness, action):
+    case, capacity = covered(bond="glue")
+    case["bonds"] = {"glue": {"law": "elastic", "shear": {"stiffness": f"{stiffness} MPa/mm"}}}
+    assert run(case).stage["failure_load_N"] == approx(2 * (capacity if action else BARE_CAPACITY), rel=0.005)
+
+
+def test_plates_that_have_yielded_take_no_more_shear(run):
+    case, _ = covered()
+    case["materials"]["steel"] = {**STEEL, "yield_strength": "50 MPa"}
+    assert run(case).stage["failure_load_N"] == approx(2 * BARE_CAPACITY, rel=0.005)
+
+
+def test_plates_that_have_come_off_take_no_shear(run):
+    case, _ = covered(static([force(1500)], until={"deflection": "60 mm"}), bond="glue")
+    shear = {"stiffness": "50 MPa/mm", "strength": "0.2 MPa", "energy": "0.001 N/mm"}
+    case["bonds"] = {"glue": {"law": "bilinear", "shear": shear}}
+    result = run(case)
+    assert result.stage["final_load_N"] == approx(2 * BARE_CAPACITY, rel=0.005)
+    folder = result.path.parent
+    assert "Then: timber shear" in lamella("run", folder / "case.yaml", "-o", folder / "words.h5").stdout

@@ -114,6 +114,29 @@ static void describe_failure(const json_t *stage) {
   puts(".");
 }
 
+// The failure mode names the first failure alone, which need not be what ended the beam.
+static void describe_later_failures(const json_t *stage) {
+  static const char *const kinds[][2] = {{"crushing_hinge", "timber_crushing"},
+                                         {"timber_rupture", "timber_rupture"},
+                                         {"timber_shear", "timber_shear"}};
+  bool said[COUNT_OF(kinds)] = {false};
+  size_t index = 0;
+  const json_t *event = NULL;
+  json_array_foreach(json_object_get(stage, "events"), index, event) {
+    for (size_t kind = 0; kind < COUNT_OF(kinds); kind++) {
+      if (said[kind] || !json_has_text(event, "kind", kinds[kind][0]) ||
+          json_has_text(stage, "failure_mode", kinds[kind][1]))
+        continue;
+      said[kind] = true;
+      fputs("  Then: ", stdout);
+      print_with_spaces(kinds[kind][1]);
+      say(event, "x_mm", 1, " at x = %s mm");
+      say_under(stage, json_number_at(event, "load_N"), ",");
+      puts(".");
+    }
+  }
+}
+
 static bool load_has_fallen(const json_t *stage) {
   return json_has_text(stage, "stop_reason", "collapse") ||
          json_has_text(stage, "stop_reason", "load_drop") ||
@@ -268,6 +291,7 @@ static void describe_stage(const json_t *stage, bool solid) {
     puts(".");
   }
   describe_failure(stage);
+  describe_later_failures(stage);
   if (json_has_text(stage, "type", "dynamic"))
     describe_dynamic(stage);
   else

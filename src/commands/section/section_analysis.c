@@ -46,6 +46,11 @@ static void warn_of_what_is_left_out(Reading *reading, const SectionAnalysis *an
   if (has_axial_load(case_of(reading)) && !value_written(analysis->request.block, "axial_force"))
     reading_warn(reading, reading->values, "section",
                  "the stages' axial loads are not applied to the section; set section.axial_force");
+  if (fabs(analysis->request.moment_at_bonding) > 0 && !isnan(analysis->shear.capacity))
+    reading_warn(
+        reading, reading->values, "section",
+        "the shear capacity is that of the composite section, but the load from before bonding is on the "
+        "bare timber, so the beam has less; `lamella run` counts both");
   double shear_load = analysis->shear.capacity / analysis->hand.shear_per_load;
   if (fabs(analysis->hand.peak_load) > shear_load)
     reading_warn(
