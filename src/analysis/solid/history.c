@@ -198,6 +198,9 @@ void solid_history_end_stage(SolidRun *run) {
   StopReason reason = summary->stop_reason;
   // The reason is set aside meanwhile, so that an interruption during the last row takes its place.
   if (reason != STOP_INTERRUPTED && run->error->kind == ERROR_NONE && solid_expand(run)) {
+    // The whole solid's own energy tests the condensed one.
+    run->balance.energies.stored = solid_stored_energy(&run->solid);
+    track_energy(run);
     summary->stop_reason = STOP_NOT_RUN;
     run->history.progress = 1;
     solid_report(run, true);

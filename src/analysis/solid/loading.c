@@ -56,17 +56,19 @@ bool solid_begin_loads(SolidRun *run, int stage) {
          solid_stop(run, STOP_NO_CONVERGENCE);
 }
 
-// The stored energy is that of the whole solid, so the balance also tests the condensed one against it. Free
-// strains have no work of their own to test it by.
+// The condensed solid's energy leaves out the held loads' work. Free strains have no work of their own to test
+// the balance by.
 bool solid_accept(SolidRun *run, bool sudden) {
   System *system = &run->condensed.system;
   Energies *energies = &run->balance.energies;
   if (!solid_expand(run))
     return false;
-  double stored = solid_stored_energy(&run->solid), unbalanced = system_step_imbalance(system);
+  double of_held = held_work(run) - run->balance.held_work, unbalanced = system_step_imbalance(system);
+  double stored = run->imposing ? solid_stored_energy(&run->solid)
+                                : energies->stored + system->stored - system->committed_stored + of_held;
   system_commit(system);
   energies->work += run->imposing ? stored - energies->stored + system->last_step.cohesive + unbalanced
-                                  : system->last_step.work + held_work(run) - run->balance.held_work;
+                                  : system->last_step.work + of_held;
   run->balance.held_work = held_work(run);
   energies->stored = stored;
   energies->bond += system->last_step.cohesive;
