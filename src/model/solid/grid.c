@@ -4,8 +4,9 @@
 #include <math.h>
 #include <stdlib.h>
 
-// From one element to the next, away from a corner.
-static const double GROWTH = 1.6;
+// From one element to the next, away from a corner. A bond that can fail needs short elements all along it, and
+// its stresses are bounded, so it has fewer rows.
+static const double GROWTH = 1.7, GROWTH_OVER_SOFTENING = 2.2;
 // Places closer than this share of the depth are one.
 static const double SAME_PLACE = 1e-6;
 
@@ -152,7 +153,7 @@ static int by_value(const void *left, const void *right) {
 typedef struct {
   void (*wish)(const Solid *solid, int reinforcement, Wishes *wishes);
   int reinforcement;
-  double length, largest;
+  double length, largest, growth;
 } Direction;
 
 static bool divide(const Solid *solid, Direction direction, Grader *grade, Edges *edges, Error *error) {
@@ -175,7 +176,7 @@ static bool divide(const Solid *solid, Direction direction, Grader *grade, Edges
                                .station_count = count,
                                .bounds = wishes.bounds,
                                .bound_count = wishes.bound_count,
-                               .growth = pow(GROWTH, 1 / refinement) - 1,
+                               .growth = pow(direction.growth, 1 / refinement) - 1,
                                .largest = direction.largest / refinement};
   return grade(&request, solid->arena, &edges->at, &edges->count, error);
 }
@@ -184,13 +185,17 @@ bool grid_place(const Solid *solid, Grader *grade, Grid *grid, Error *error) {
   const Case *input = solid->input;
   double length = input->beam.length, depth = input->beam.section.depth;
   double longest = fmin(length / 16, fmax(depth / 2, length / 100));
-  if (!divide(solid, (Direction){wish_along, -1, length, longest}, grade, &grid->along, error) ||
-      !divide(solid, (Direction){wish_up, -1, depth, depth / 6}, grade, &grid->up, error))
+  bool softens = false;
+  for (int r = 0; r < input->reinforcement_count; r++)
+    softens |= bond_law(&solid->layers[r].bond)->can_fail;
+  double growth = softens ? GROWTH_OVER_SOFTENING : GROWTH;
+  if (!divide(solid, (Direction){wish_along, -1, length, longest, GROWTH}, grade, &grid->along, error) ||
+      !divide(solid, (Direction){wish_up, -1, depth, depth / (softens ? 4 : 6), growth}, grade, &grid->up, error))
     return false;
   for (int r = 0; r < input->reinforcement_count; r++) {
     double thickness = input->reinforcements[r].glue_line + piece_height(&input->reinforcements[r]);
     if (solid->layers[r].kind == LAYER_ON_FACE &&
-        !divide(solid, (Direction){wish_through, r, thickness, thickness}, grade, &grid->through[r], error))
+        !divide(solid, (Direction){wish_through, r, thickness, thickness, growth}, grade, &grid->through[r], error))
       return false;
   }
   return true;

@@ -83,11 +83,17 @@ double averaging_length(const Solid *solid, int reinforcement) {
   return fmin(solid->input->reinforcements[reinforcement].averaging_length, layer->tips[1] - layer->tips[0]);
 }
 
+// The slowest mean to converge is that of the stress along the grain, where the corner is singular.
 static double corner_size(const Solid *solid, int r) {
   const Reinforcement *piece = &solid->input->reinforcements[r];
   const Layer *layer = &solid->layers[r];
   double length = fmin(averaging_length(solid, r), solid->input->beam.section.depth / 10);
-  double size = layer->kind == LAYER_ON_FACE ? fmin(length / 200, piece_height(piece) / 4) : length / 20;
+  double parts = layer->is_tied ? 2000 : 200;
+  if (bond_law(&layer->bond)->can_fail)
+    parts = 40;
+  if (piece->unbonded_count > 0)
+    parts = 200;
+  double size = layer->kind == LAYER_ON_FACE ? fmin(length / parts, piece_height(piece) / 2) : length / 20;
   for (int i = 0; i < piece->unbonded_count; i++)
     size = fmin(size, (piece->unbonded[i].to - piece->unbonded[i].from) / 40);
   return size;
@@ -112,6 +118,8 @@ bool layers_describe(Solid *solid, Error *error) {
     }
     if (!choose_bond(input, r, layer, error))
       return false;
+    // Links that stand for the glue lie in the middle of it, as the beam model's do.
+    layer->gap = layer->kind == LAYER_ON_FACE && !layer->has_glue && !layer->is_tied ? piece->glue_line / 2 : 0;
     layer->corner_size = corner_size(solid, r);
     layer->front_size = front_size(solid, r);
   }

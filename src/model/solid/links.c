@@ -38,6 +38,16 @@ static bool number_links(Solid *solid, int r) {
   return layer->first_link != NULL;
 }
 
+// A point off the beam's face turns with the beam's whole depth.
+static Measure beside_face(Solid *solid, Cut face, double gap, int direction, double sign) {
+  double share = gap / solid->input->beam.section.depth;
+  Measure near = measure_mean(&solid->mesh, face, direction, sign * (direction == 0 ? 1 + share : 1), solid->arena);
+  if (gap == 0)
+    return near;
+  face.row = solid->beam.rows - face.row;
+  return measure_sum(near, direction == 0 ? -share : 0, measure_mean(&solid->mesh, face, direction, sign, solid->arena), solid->arena);
+}
+
 static bool join(Solid *solid, int r, int station, int level, Link *link) {
   const Layer *layer = &solid->layers[r];
   bool top = layer->kind == LAYER_ON_FACE && solid->input->reinforcements[r].face == FACE_TOP;
@@ -51,7 +61,7 @@ static bool join(Solid *solid, int r, int station, int level, Link *link) {
     double sign = mode == SHEAR || top ? 1 : -1;
     Measure *measure = &link->measure[mode];
     *measure = measure_sum(measure_mean(&solid->mesh, own, mode, sign, solid->arena), -1,
-                           measure_mean(&solid->mesh, beam, mode, sign, solid->arena), solid->arena);
+                           beside_face(solid, beam, layer->gap, mode, sign), solid->arena);
     if (!measure->terms)
       return false;
     for (int i = 0; i < measure->count; i++)

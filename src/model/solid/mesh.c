@@ -97,6 +97,8 @@ static double layer_node_height(const Solid *solid, const Grid *grid, int r, dou
   double out = edge_or_middle(&grid->through[r], top ? level : 2 * layer->block.rows - level);
   if (out > piece->glue_line)
     out = piece->glue_line + (out - piece->glue_line) * piece_thinning(piece, x);
+  else if (layer->gap > 0)
+    out = (out + piece->glue_line) / 2;
   return top ? solid->input->beam.section.depth + out : -out;
 }
 
