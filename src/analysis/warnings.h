@@ -2,11 +2,10 @@
 #pragma once
 
 #include "analysis/run.h"
+#include "analysis/warn.h"
 
 // A monitor that moves less than this share of another place does not stand for the beam.
 #define FAIR_MONITOR_SHARE 0.8
-
-void warn(const Observer *observer, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
 // A mesh of the user's that is too coarse for the bonds.
 void warn_of_mesh(const Model *model, const Observer *observer);

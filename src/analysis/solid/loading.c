@@ -56,8 +56,8 @@ bool solid_begin_loads(SolidRun *run, int stage) {
          solid_stop(run, STOP_NO_CONVERGENCE);
 }
 
-// The condensed solid's energy leaves out the held loads' work. Free strains have no work of their own to test
-// the balance by.
+// The condensed solid's energy leaves out the held loads' work. Free strains have no work of their own to
+// test the balance by.
 bool solid_accept(SolidRun *run, bool sudden) {
   System *system = &run->condensed.system;
   Energies *energies = &run->balance.energies;

@@ -1,6 +1,6 @@
 // Says where a result of the solid rests on more than a linear model is good for. Each kind is said once.
-#include "analysis/warnings.h"
 #include "analysis/solid/run.h"
+#include "analysis/warn.h"
 #include "materials/law.h"
 #include "model/solid/build.h"
 #include "model/solid/links.h"

@@ -4,8 +4,8 @@
 #include <math.h>
 #include <stdlib.h>
 
-// From one element to the next, away from a corner. A bond that can fail needs short elements all along it, and
-// its stresses are bounded, so it has fewer rows.
+// From one element to the next, away from a corner. A bond that can fail needs short elements all along it,
+// and its stresses are bounded, so it has fewer rows.
 static const double GROWTH = 1.7, GROWTH_OVER_SOFTENING = 2.2;
 // Places closer than this share of the depth are one.
 static const double SAME_PLACE = 1e-6;
@@ -190,12 +190,14 @@ bool grid_place(const Solid *solid, Grader *grade, Grid *grid, Error *error) {
     softens |= bond_law(&solid->layers[r].bond)->can_fail;
   double growth = softens ? GROWTH_OVER_SOFTENING : GROWTH;
   if (!divide(solid, (Direction){wish_along, -1, length, longest, GROWTH}, grade, &grid->along, error) ||
-      !divide(solid, (Direction){wish_up, -1, depth, depth / (softens ? 4 : 6), growth}, grade, &grid->up, error))
+      !divide(solid, (Direction){wish_up, -1, depth, depth / (softens ? 4 : 6), growth}, grade, &grid->up,
+              error))
     return false;
   for (int r = 0; r < input->reinforcement_count; r++) {
     double thickness = input->reinforcements[r].glue_line + piece_height(&input->reinforcements[r]);
     if (solid->layers[r].kind == LAYER_ON_FACE &&
-        !divide(solid, (Direction){wish_through, r, thickness, thickness, growth}, grade, &grid->through[r], error))
+        !divide(solid, (Direction){wish_through, r, thickness, thickness, growth}, grade, &grid->through[r],
+                error))
       return false;
   }
   return true;

@@ -119,7 +119,8 @@ bool layers_describe(Solid *solid, Error *error) {
     if (!choose_bond(input, r, layer, error))
       return false;
     // Links that stand for the glue lie in the middle of it, as the beam model's do.
-    layer->gap = layer->kind == LAYER_ON_FACE && !layer->has_glue && !layer->is_tied ? piece->glue_line / 2 : 0;
+    layer->gap =
+        layer->kind == LAYER_ON_FACE && !layer->has_glue && !layer->is_tied ? piece->glue_line / 2 : 0;
     layer->corner_size = corner_size(solid, r);
     layer->front_size = front_size(solid, r);
   }

@@ -41,11 +41,13 @@ static bool number_links(Solid *solid, int r) {
 // A point off the beam's face turns with the beam's whole depth.
 static Measure beside_face(Solid *solid, Cut face, double gap, int direction, double sign) {
   double share = gap / solid->input->beam.section.depth;
-  Measure near = measure_mean(&solid->mesh, face, direction, sign * (direction == 0 ? 1 + share : 1), solid->arena);
+  Measure near =
+      measure_mean(&solid->mesh, face, direction, sign * (direction == 0 ? 1 + share : 1), solid->arena);
   if (gap == 0)
     return near;
   face.row = solid->beam.rows - face.row;
-  return measure_sum(near, direction == 0 ? -share : 0, measure_mean(&solid->mesh, face, direction, sign, solid->arena), solid->arena);
+  return measure_sum(near, direction == 0 ? -share : 0,
+                     measure_mean(&solid->mesh, face, direction, sign, solid->arena), solid->arena);
 }
 
 static bool join(Solid *solid, int r, int station, int level, Link *link) {

@@ -33,7 +33,7 @@ typedef struct {
   Bond bond;          // of its links
   bool has_glue;      // the adhesive is a region, so the links add no flexibility of their own
   bool is_tied;       // the links neither give nor fail
-  double gap; // between the beam's face and the piece's side of its links
+  double gap;         // between the beam's face and the piece's side of its links
   double corner_size; // of the elements at its ends, before `mesh.refinement`
   double front_size;  // of those along a bond that can fail; else INFINITY
   double tips[2];     // where its bond starts and ends
