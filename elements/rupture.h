@@ -8,8 +8,9 @@ static inline bool piece_can_rupture(const Piece *piece) {
   return piece->part.law->rupture_strain < INFINITY && piece_is_whole(piece);
 }
 
-// The bridging rule: how far reinforcement bridges the knots of a section in its trial state, from 0 to 1.
-double section_bridging(const Section *section);
+// The bridging rule: by what factor, from 1 to `full_factor`, reinforcement raises the strain that the more
+// stretched face of a section can take in its trial state.
+double section_bridging_factor(const Section *section, double full_factor);
 
 // How differently two sections are reinforced on the side that the first has stretched: 0 if by nothing that
 // matters, 1 for bare timber beside timber that is fully bridged.
@@ -21,8 +22,8 @@ void beam_update_bridging(const Beam *beam, Section *section);
 // The strain at which one of the beam's own parts ruptures, with what bridging adds.
 static inline double body_rupture_strain(const Section *section, int index) {
   const Part *part = &section->body[index];
-  double gain = part->bridging_factor - 1;
-  return part->law->rupture_strain * (gain == 0 ? 1 : 1 + gain * section_bridging(section));
+  double full = part->bridging_factor;
+  return part->law->rupture_strain * (full == 1 ? 1 : section_bridging_factor(section, full));
 }
 
 // The strain that counts towards rupture, at height y in a fibre: `at_axis`, less y times the curvature

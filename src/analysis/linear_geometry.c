@@ -69,18 +69,19 @@ void linear_geometry_end_stage(Run *run) {
   const Sway *sway = &run->sway;
   // A beam that its axial force alone has bent is left to Euler's load.
   bool is_loaded = sway->largest_load_work > 1e-6 * run->balance.most_stored;
-  if (is_loaded && sway->axial_work > SMALL_COMPRESSION * sway->largest_load_work &&
+  if (is_loaded && fabs(sway->axial_work) > SMALL_COMPRESSION * sway->largest_load_work &&
       first_time(run, WARNED_COMPRESSION))
     warn(&run->observer,
-         "stage '%s': at a deflection of %.3g mm, the axial compression adds %.0f%% to the effect of the "
+         "stage '%s': at a deflection of %.3g mm, the axial %s %.0f%% %s the effect of the "
          "loads, "
          "and a linear analysis leaves that out; %s",
-         run->stage->name, sway->deflection, 100 * sway->axial_work / sway->largest_load_work, REMEDY);
+         run->stage->name, sway->deflection, sway->axial_work > 0 ? "compression adds" : "tension takes",
+         100 * fabs(sway->axial_work) / sway->largest_load_work, sway->axial_work > 0 ? "to" : "off", REMEDY);
 }
 
 void linear_geometry_watch(Run *run) {
   const Model *model = &run->model;
-  double rotation = 0, deflection = 0, compression = 0;
+  double rotation = 0, deflection = 0, compression = 0, axial_force = 0;
   int held = 0;
   for (int e = 0; e < model->element_count; e++) {
     double turn = fabs(model->system.state[model_index(model, e, ROTATION)]),
@@ -88,6 +89,7 @@ void linear_geometry_watch(Run *run) {
     double push = -model->system.state[model->elements[e].offset];
     rotation = turn > rotation ? turn : rotation;
     deflection = sag > deflection ? sag : deflection;
+    axial_force = greater(fabs(push), axial_force);
     compression = push > compression ? push : compression;
   }
   rotation = fmax(rotation, fabs(model->system.state[model_index(model, model->element_count, ROTATION)]));
@@ -112,6 +114,6 @@ void linear_geometry_watch(Run *run) {
          "stage '%s': the axial compression passes %g%% of the Euler load, and a linear analysis leaves out "
          "the moment it adds; %s",
          stage, 100 * SMALL_COMPRESSION, REMEDY);
-  if (compression > 0 && run->stage->kind != STAGE_DYNAMIC)
+  if (run->stage->kind != STAGE_DYNAMIC && axial_force > model->system.least_force_scale)
     track_sway(run);
 }

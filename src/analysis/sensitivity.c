@@ -10,6 +10,10 @@ static double moment_share(const Section *section, const Piece *piece) {
   return piece->part.response.moment / section->force[BENDING];
 }
 
+static bool is_bent(const Section *section) {
+  return fabs(section->force[BENDING]) > fabs(section->force[AXIAL]) * (section->top - section->bottom) / 6;
+}
+
 // Where the timber changes at a node, as at a crushed defect's edge, perfect bond changes a piece's force at
 // once. Any real bond gives it about the mean of the two there, and leaves the rest to the timber.
 static void check_force_jump(const Run *run, double x) {
@@ -21,7 +25,7 @@ static void check_force_jump(const Run *run, double x) {
                 *right = model->elements[node].beam.sections;
   for (const Piece *piece = left->pieces; piece < left->pieces + left->piece_count; piece++) {
     const Piece *same = section_piece(right, piece->reinforcement);
-    if (piece->field >= 0 || !same || left->force[BENDING] * right->force[BENDING] <= 0)
+    if (piece->field >= 0 || !same || !is_bent(left) || !is_bent(right))
       continue;
     double jump = fabs(moment_share(left, piece) - moment_share(right, same));
     if (jump > NOTICEABLE)

@@ -180,6 +180,26 @@ static bool check_beam_materials(Reading *reading) {
   return true;
 }
 
+// With no shear strength at all, shear is plainly unchecked. With one for some of the timber, it seems
+// checked.
+static void warn_of_unchecked_shear(Reading *reading) {
+  const Case *input = case_of(reading);
+  const CaseSection *section = &input->beam.section;
+  bool checked = false;
+  for (int part = 0; part < section_material_count(section); part++)
+    checked |= !isnan(input->materials[section_material(section, part)].properties.shear_strength);
+  for (int i = 0; checked && i < input->material_count; i++) {
+    const Material *material = &input->materials[i].properties;
+    bool in_beam = false;
+    for (int part = 0; part < section_material_count(section); part++)
+      in_beam |= section_material(section, part) == i;
+    if (in_beam && material_law(material)->has_grain && isnan(material->shear_strength))
+      reading_warn(
+          reading, material_block(reading, i), "shear_strength",
+          "not given, so this timber cannot fail in shear, though the rest of the beam can; give it one");
+  }
+}
+
 bool materials_resolve(Reading *reading) {
   Case *input = case_of(reading);
   input->material_count = value_count(value_child(reading->values, "materials"));
@@ -189,5 +209,6 @@ bool materials_resolve(Reading *reading) {
   for (int i = 0; i < input->material_count; i++)
     if (!material_resolve(reading, material_block(reading, i), &input->materials[i]))
       return false;
+  warn_of_unchecked_shear(reading);
   return check_beam_materials(reading);
 }

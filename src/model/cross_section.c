@@ -288,12 +288,13 @@ bool cross_section_copy(CrossSection *cross, const Section *original, Section *c
 }
 
 double section_shear_creep_factor(const Section *section) {
-  double sum = 0, area = 0;
+  double at_first = 0, in_time = 0;
   for (const Part *part = section->body; part < section->body + section->body_count; part++) {
-    sum += part_material(part)->creep_factor * part->fibres->total_area;
-    area += part->fibres->total_area;
+    double stiffness = part_material(part)->G * part->fibres->total_area;
+    at_first += stiffness;
+    in_time += stiffness / (1 + part_material(part)->creep_factor);
   }
-  return sum / area;
+  return at_first / in_time - 1;
 }
 
 // The glue in a groove is taken to weigh as much as the timber it replaces.

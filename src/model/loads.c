@@ -81,9 +81,8 @@ static void sum_stages(const Model *model, const double *factors, double *vector
   *totals = (LoadTotals){0};
   for (int s = 0; s < model->input->stage_count; s++) {
     const Stage *stage = &model->input->stages[s];
-    // Pressure is lumped as the mass is, so that a rigid motion strains nothing. On a turning element
-    // only a lumped load keeps its direction.
-    Target target = {model, vector, totals, stage->kind == STAGE_DYNAMIC || model->system.large_rotations};
+    // Pressure is lumped as the mass is, so that a rigid motion strains nothing.
+    Target target = {model, vector, totals, stage->kind == STAGE_DYNAMIC};
     for (int i = 0; i < stage->load_count && factors[s] != 0; i++)
       add_load(&target, &stage->loads[i], factors[s] * stage->loads[i].value);
   }

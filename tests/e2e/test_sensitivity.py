@@ -3,7 +3,21 @@
 import mixed_beams
 import pytest
 import relations
-from plain_beams import EI, ELASTIC, LENGTH, TIMBER, force, static
+from plain_beams import (
+    AREA,
+    DEPTH,
+    EI,
+    ELASTIC,
+    INERTIA,
+    LENGTH,
+    STEEL,
+    TIMBER,
+    WIDTH,
+    E,
+    force,
+    static,
+    with_plate,
+)
 from plain_beams import beam as plain_beam
 from pytest import approx
 
@@ -133,3 +147,30 @@ def test_free_expansion_has_no_energy_error(run):
     summer = {"type": "long-term", "temperature_change": "30 K", "creep": False}
     result = run(plain_beam({**ELASTIC, "thermal_expansion": "5e-6 1/K"}, summer))
     assert not result.summary["warnings"]
+
+
+def test_a_plate_does_not_bridge_the_far_face_of_a_tie(run):
+    pull = static([{"at": f"{LENGTH} mm", "axial": "1 kN"}], until={"load_drop": 0.1})
+    case = with_plate(
+        plain_beam({**TIMBER, "bridging_factor": 1.3}, pull), {"law": "elastic", "E": "200 GPa"}
+    )
+    plate, arm = 200e3 / E * WIDTH * 4, DEPTH / 2 + 2
+    shift = plate * arm / (AREA + plate)
+    inertia = INERTIA + AREA * shift**2 + plate * ((arm - shift) ** 2 + 4**2 / 12)
+    result = run(case)
+    top_stress = 1 / (AREA + plate) + shift * (DEPTH / 2 + shift) / inertia
+    assert result.stage["failure_load_N"] == approx(40 / top_stress, rel=1e-3)
+    assert not warns(result, "jump")
+
+
+def test_unloading_does_not_crack_a_beam_further(run):
+    """The yielded bars lose their force on the way."""
+    bars = {"bar": {"diameter": "16 mm"}, "count": 2, "groove": {"width": "20 mm", "depth": "24 mm"}}
+    case = beam({**bars, "material": "steel"}, [1400, 2800], bridging_factor=1.3)
+    del case["reinforcement"]["piece"]["plate"]
+    case["materials"]["steel"] = {**STEEL, "yield_strength": "400 MPa"}
+    case["stages"][0] |= {"name": "on", "until": {"deflection": "100 mm"}}
+    case["stages"].append({"name": "off", "unload": "on"})
+    on, off = run(case).summary["stages"]
+    assert on["failure_mode"] == "timber_rupture"
+    assert not off["events"]

@@ -141,3 +141,20 @@ def test_plates_that_have_come_off_take_no_shear(run):
     assert result.stage["final_load_N"] == approx(2 * BARE_CAPACITY, rel=0.005)
     folder = result.path.parent
     assert "Then: timber shear" in lamella("run", folder / "case.yaml", "-o", folder / "words.h5").stdout
+
+
+@pytest.mark.parametrize("elements", [4, 24])
+def test_a_line_load_shears_the_beam_at_its_support_with_large_rotations(run, elements):
+    stage = static([{"force_per_length": "1 kN/m"}], **TO_FAILURE)
+    case = beam({**TIMBER, "shear_strength": f"{STRENGTH} MPa"}, stage, geometry="corotational")
+    case["mesh"] = {"elements": elements}
+    assert run(case).stage["failure_load_N"] == approx(2 * BARE_CAPACITY, rel=1e-3)
+
+
+def test_a_lamination_without_a_shear_strength_is_named(run):
+    case = beam({**TIMBER, "shear_strength": "3 MPa"}, static([force(1500)]), materials={"core": TIMBER})
+    layers = [
+        {"thickness": f"{t} mm", "material": name} for t, name in ((40, "main"), (120, "core"), (40, "main"))
+    ]
+    case["beam"]["section"] = {"width": f"{WIDTH} mm", "laminations": layers}
+    assert "materials.core.shear_strength: not given" in run(case).stderr

@@ -242,12 +242,11 @@ static void describe_corner(const char *name, const char *side, const json_t *en
   puts(".");
 }
 
-static const json_t *rupture_of(const json_t *stage, const char *name) {
+static const json_t *event_of(const json_t *stage, const char *name, const char *kind) {
   size_t index = 0;
   const json_t *event = NULL;
   json_array_foreach(json_object_get(stage, "events"), index, event) {
-    if (json_has_text(event, "reinforcement", name) &&
-        (json_has_text(event, "kind", "frp_rupture") || json_has_text(event, "kind", "steel_rupture")))
+    if (json_has_text(event, "reinforcement", name) && json_has_text(event, "kind", kind))
       return event;
   }
   return NULL;
@@ -263,10 +262,15 @@ static void describe_reinforcement(const json_t *stage, const char *name, const 
   say(part, "max_peel_MPa", 1, ", peel %s MPa");
   say(part, "max_opening_mm", 1, ", opening %s mm");
   say(part, "prestress_after_release_N", 1e-3, "; prestress after release %s kN");
-  say_under(stage, json_number_at(part, "debonding_onset_load_N"), "; bond damage starts");
+  double onset_load = json_number_at(part, "debonding_onset_load_N");
+  if (isnan(onset_load) && event_of(stage, name, "debonding_onset"))
+    fputs("; bond damage starts", stdout);
+  say_under(stage, onset_load, "; bond damage starts");
   if (json_number_at(part, "debonded_length_mm") > 0)
     say(part, "debonded_length_mm", 1, "; %s mm debonded");
-  say(rupture_of(stage, name), "deflection_mm", 1, "; it breaks at a deflection of %s mm");
+  const json_t *rupture = event_of(stage, name, "frp_rupture");
+  say(rupture ? rupture : event_of(stage, name, "steel_rupture"), "deflection_mm", 1,
+      "; it breaks at a deflection of %s mm");
   puts(".");
   if (solid) {
     describe_corner(name, "left", json_object_get(part, "left_end"));
