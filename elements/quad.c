@@ -1,5 +1,7 @@
 #include "elements/quad.h"
 
+#include "materials/dispatch.h"
+
 #include <string.h>
 
 const int QUAD_STATION[QUAD_NODES] = {0, 2, 2, 0, 1, 2, 1, 0, 1};
@@ -60,7 +62,7 @@ static PlaneModuli over_whole_width(const Quad *quad) {
   return moduli;
 }
 
-void quad_stiffness(const Quad *quad, double stiffness[QUAD_FREEDOMS][QUAD_FREEDOMS]) {
+HOT void quad_stiffness(const Quad *quad, double stiffness[QUAD_FREEDOMS][QUAD_FREEDOMS]) {
   const PlaneModuli d = over_whole_width(quad);
   memset(stiffness, 0, sizeof(double[QUAD_FREEDOMS][QUAD_FREEDOMS]));
   for (int point = 0; point < 9; point++) {
@@ -121,7 +123,7 @@ double quad_respond(const Quad *quad, const double displacement[QUAD_FREEDOMS], 
   return energy / 2;
 }
 
-void quad_stresses(const Quad *quad, const double displacement[QUAD_FREEDOMS],
+HOT void quad_stresses(const Quad *quad, const double displacement[QUAD_FREEDOMS],
                    PlaneStress stresses[QUAD_NODES]) {
   static const double NEAR = (1 + 1 / OF_TWO) / 2, FAR = (1 - 1 / OF_TWO) / 2;
   const double share[2][3] = {{NEAR, 0.5, FAR}, {FAR, 0.5, NEAR}};

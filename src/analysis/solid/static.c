@@ -13,6 +13,7 @@ static const double WHOLE_WAY = 40;
 typedef struct {
   SolidRun *run;
   double start_deflection;
+  double farthest_share; // of the way to `until.deflection`
   int next_row;  // of a fixed number of steps
   double *trial; // room for a state
 } StaticStage;
@@ -78,8 +79,12 @@ static Stops next_stops(const StaticStage *loading) {
   return stops;
 }
 
+// Displacement control passes a snap-back along the path too, but shows none of it.
 static bool row_is_due(StaticStage *loading) {
   const Stage *stage = loading->run->stage;
+  if (stage->control == CONTROL_DISPLACEMENT && deflection_share(loading) < loading->farthest_share)
+    return false;
+  loading->farthest_share = deflection_share(loading);
   double rows =
       stage->steps * (stage->control == CONTROL_LOAD ? factor_share(loading) : deflection_share(loading));
   if (stage->steps == 0 || rows < loading->next_row - NEAR * stage->steps)
@@ -114,23 +119,17 @@ static StopReason reason_to_stop(const StaticStage *loading) {
   return STOP_NOT_RUN;
 }
 
-// The beam jumps across a snap-back that displacement control may not follow, or that would reverse the
-// loads.
-static bool turns_back(const StaticStage *loading) {
-  const SolidRun *run = loading->run;
+// The beam jumps across a snap-back that would reverse the loads.
+static bool reverses(const SolidRun *run) {
   const System *system = &run->condensed.system;
-  double change = system_monitor(system, system->state) - run->history.now.deflection;
-  bool monitor_returns = run->stage->control == CONTROL_DISPLACEMENT &&
-                         change * (run->stage->until.deflection - loading->start_deflection) < 0;
-  bool reverses = run->history.direction * system->factor < -run->path.slack_factor;
-  return system->cohesive_dissipation > 0 && (monitor_returns || reverses);
+  return system->cohesive_dissipation > 0 && run->history.direction * system->factor < -run->path.slack_factor;
 }
 
 static SolveReason solve_step(StaticStage *loading) {
   SolidRun *run = loading->run;
   const StepRequest request = {next_stops(loading), run->history.peak, run->balance.largest_work};
   SolveReason reason = path_step(&run->path, &request);
-  if (reason == SOLVE_CONVERGED && turns_back(loading)) {
+  if (reason == SOLVE_CONVERGED && reverses(run)) {
     system_revert(&run->condensed.system);
     reason = SOLVE_GAVE_UP;
   }
@@ -216,7 +215,7 @@ static bool begin_path(StaticStage *loading) {
 
 void solid_run_static_stage(SolidRun *run) {
   Condensed *condensed = &run->condensed;
-  StaticStage loading = {run, run->history.now.deflection, 1,
+  StaticStage loading = {run, run->history.now.deflection, 0, 1,
                          ARENA_NEW(run->solid.arena, double, condensed->system.size)};
   run->summary->peak_load = run->summary->peak_load_factor = 0;
   condensed->limit_ratio = limit_ratio;

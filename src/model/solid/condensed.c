@@ -12,6 +12,8 @@ enum { MOST_DENSE_COORDINATES = 4000 };
 static const double SAME_TANGENT = 0.03;
 // Of a link's first stiffness or force: less is round-off.
 static const double NOISE = 1e-12;
+// A link that keeps its stiffness for this many tangents, about two steps, is worth folding in.
+enum { STEADY_TANGENTS = 8 };
 // Fewer links than this cannot hold a piece.
 enum { LEAST_LINKS = 3 };
 
@@ -121,13 +123,24 @@ static bool has_changed(const LiveLink *live) {
                         NOISE * link->area * link->stiffness[SHEAR];
 }
 
+static void note_steadiness(LiveLink *live) {
+  for (int mode = 0; mode < BOND_MODES; mode++) {
+    double tangent = live->link->area * live->link->response.tangent[mode][mode];
+    bool stays = tangent >= 0 && !differs(live->link, mode, tangent, live->steady[mode]);
+    live->steady_count[mode] = stays ? live->steady_count[mode] + 1 : 0;
+    live->steady[mode] = stays ? live->steady[mode] : tangent;
+  }
+}
+
 // What stiffens goes first, so that nothing is loose on the way.
 static void fold_steady_links(Condensed *c) {
+  for (LiveLink *live = c->links; live < c->links + c->link_count; live++)
+    note_steadiness(live);
   for (int stiffens = 1; stiffens >= 0; stiffens--)
     for (LiveLink *live = c->links; live < c->links + c->link_count; live++)
       for (int mode = 0; mode < BOND_MODES; mode++) {
         double change = live->steady[mode] - live->folded[mode];
-        if ((change > 0) == stiffens && differs(live->link, mode, live->steady[mode], live->folded[mode]) &&
+        if ((change > 0) == stiffens && live->steady_count[mode] >= STEADY_TANGENTS && live->steady[mode] >= 0 && differs(live->link, mode, live->steady[mode], live->folded[mode]) &&
             flexibility_fold(c->flexibility, live->coordinate + mode, change))
           live->folded[mode] = live->steady[mode];
       }
@@ -197,10 +210,6 @@ static void commit_link(const Solid *solid, LiveLink *live) {
   bool opens = solid->layers[link->reinforcement].kind == LAYER_ON_SIDES || link->separation[PEEL] > 0;
   share_out_dissipation(live);
   for (int mode = 0; mode < BOND_MODES; mode++) {
-    double tangent = link->area * now->tangent[mode][mode];
-    if (!softens && tangent >= 0 &&
-        !differs(link, mode, tangent, link->area * live->committed.tangent[mode][mode]))
-      live->steady[mode] = tangent;
     live->advance[mode] =
         softens && (mode == SHEAR || opens) ? link->separation[mode] - live->committed_separation[mode] : 0;
     live->committed_separation[mode] = link->separation[mode];
@@ -278,7 +287,6 @@ bool condensed_begin(Condensed *condensed, double magnitude) {
     live->committed = live->link->response;
     for (int mode = 0; mode < BOND_MODES; mode++) {
       live->folded[mode] = live->link->area * live->link->stiffness[mode];
-      live->steady[mode] = link_is_loose(live->link) ? live->steady[mode] : live->folded[mode];
       live->committed_separation[mode] = live->link->separation[mode];
     }
   }

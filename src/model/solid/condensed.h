@@ -17,7 +17,8 @@ typedef struct {
   Link *link;
   int coordinate;                      // of its slip; that of its opening is the next
   double folded[BOND_MODES];           // the stiffness that the flexibility has for it
-  double steady[BOND_MODES];           // one that it has kept for a whole step, and so is worth folding in
+  double steady[BOND_MODES]; // the one that it has had lately
+  int steady_count[BOND_MODES]; // for so many tangents
   double used[BOND_MODES][BOND_MODES]; // in the factorised tangent
   double advance[BOND_MODES];          // in the last step, if it softened
   double last_dissipation;
