@@ -51,17 +51,25 @@ void flexibility_destroy(FlexibilityMatrix *flexibility) {
   free(flexibility);
 }
 
-// With F0 the structure as it was made and K what has been folded in, F = F0 - F K F0.
-static const double *column_of(FlexibilityMatrix *f, int coordinate) {
-  if (f->columns[coordinate])
-    return f->columns[coordinate];
-  double *column = ARENA_NEW(&f->arena, double, f->size), *original = f->scratch;
-  if (!column || !f->respond(f->context, coordinate, original))
-    return NULL;
+// With F0 the structure as it was made and K what has been folded in, F = F0 - F K F0. The column of F0 is
+// left in `scratch`.
+static bool find_column(FlexibilityMatrix *f, int coordinate, double *column) {
+  double *original = f->scratch;
+  if (!f->respond(f->context, coordinate, original))
+    return false;
   memcpy(column, original, (size_t)f->size * sizeof *column);
   for (int i = 0; i < f->size; i++)
     if (f->folded[i] != 0)
       vector_add(f->size, column, -f->folded[i] * original[i], f->columns[i]);
+  return true;
+}
+
+static const double *column_of(FlexibilityMatrix *f, int coordinate) {
+  if (f->columns[coordinate])
+    return f->columns[coordinate];
+  double *column = ARENA_NEW(&f->arena, double, f->size);
+  if (!column || !find_column(f, coordinate, column))
+    return NULL;
   // Symmetry gives these with less round-off.
   for (int i = 0; i < f->size; i++)
     if (f->columns[i])
@@ -83,6 +91,22 @@ bool flexibility_fold(FlexibilityMatrix *flexibility, int coordinate, double sti
   return true;
 }
 
+bool flexibility_renew(FlexibilityMatrix *flexibility, int coordinate) {
+  FlexibilityMatrix *f = flexibility;
+  double *column = f->columns[coordinate] ? f->columns[coordinate] : ARENA_NEW(&f->arena, double, f->size);
+  const double *original = f->scratch;
+  if (!column || !find_column(f, coordinate, column))
+    return false;
+  column[coordinate] = original[coordinate];
+  for (int i = 0; i < f->size; i++) {
+    column[coordinate] -= f->folded[i] * original[i] * column[i];
+    if (f->columns[i])
+      f->columns[i][coordinate] = column[i];
+  }
+  f->columns[coordinate] = column;
+  return true;
+}
+
 bool flexibility_factorise(FlexibilityMatrix *flexibility, const StiffnessChange *changes, int count) {
   FlexibilityMatrix *f = flexibility;
   f->changes = changes;
@@ -92,7 +116,7 @@ bool flexibility_factorise(FlexibilityMatrix *flexibility, const StiffnessChange
   for (int i = 0; i < f->size; i++)
     f->place[i] = -1;
   for (const StiffnessChange *change = changes; change < changes + count; change++) {
-    if (!column_of(f, change->row))
+    if (!column_of(f, change->row) || !column_of(f, change->column))
       return false;
     if (f->place[change->column] < 0) {
       f->place[change->column] = n;
@@ -115,26 +139,29 @@ bool flexibility_factorise(FlexibilityMatrix *flexibility, const StiffnessChange
   return f->factorised;
 }
 
-bool flexibility_solve(FlexibilityMatrix *flexibility, const double *forces, double *movements) {
+// The forces are netted before they are multiplied by F, so that the movements are those of `net` however
+// much cancels.
+bool flexibility_solve(FlexibilityMatrix *flexibility, const double *forces, double *net, double *movements) {
   FlexibilityMatrix *f = flexibility;
   int n = f->active_count;
+  for (int i = 0; f->factorised && i < f->size; i++)
+    if (forces[i] != 0 && !column_of(f, i))
+      return false;
   if (!f->factorised)
     return false;
-  memset(movements, 0, (size_t)f->size * sizeof *movements);
-  for (int i = 0; i < f->size; i++) {
-    if (forces[i] == 0)
-      continue;
-    if (!column_of(f, i))
-      return false;
-    vector_add(f->size, movements, forces[i], f->columns[i]);
-  }
   double *moved = f->scratch;
   for (int i = 0; i < n; i++)
-    moved[i] = movements[f->active[i]];
+    moved[i] = vector_dot(f->size, f->columns[f->active[i]], forces);
   if (n > 0 && LAPACKE_dgetrs_work(LAPACK_COL_MAJOR, 'N', n, 1, f->factors, n, f->pivots, moved, n) != 0)
     return false;
+  memcpy(net, forces, (size_t)f->size * sizeof *net);
   for (const StiffnessChange *change = f->changes; change < f->changes + f->change_count; change++)
-    vector_add(f->size, movements, -change->stiffness * moved[f->place[change->column]],
-               f->columns[change->row]);
+    net[change->row] -= change->stiffness * moved[f->place[change->column]];
+  memset(movements, 0, (size_t)f->size * sizeof *movements);
+  for (int i = 0; i < f->size; i++)
+    if (net[i] != 0)
+      vector_add(f->size, movements, net[i], f->columns[i]);
+  for (int i = 0; i < f->size; i++)
+    net[i] -= f->folded[i] * movements[i];
   return isfinite(vector_dot(f->size, movements, movements));
 }

@@ -28,7 +28,11 @@ void flexibility_destroy(FlexibilityMatrix *flexibility);
 // Adds a lasting stiffness, which may be negative, at one coordinate.
 bool flexibility_fold(FlexibilityMatrix *flexibility, int coordinate, double stiffness);
 
+// Takes up a new meaning of one coordinate, at which nothing is folded in.
+bool flexibility_renew(FlexibilityMatrix *flexibility, int coordinate);
+
 // Replaces the passing changes. `changes` must last until the next call.
 bool flexibility_factorise(FlexibilityMatrix *flexibility, const StiffnessChange *changes, int count);
 
-bool flexibility_solve(FlexibilityMatrix *flexibility, const double *forces, double *movements);
+// `net` is what is left of the forces for the structure as it was made, after all changes have taken theirs.
+bool flexibility_solve(FlexibilityMatrix *flexibility, const double *forces, double *net, double *movements);

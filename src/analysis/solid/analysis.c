@@ -74,7 +74,7 @@ bool solid_analysis_run(const Case *input, const Observer *observer, Outcome *ou
     StopReason reason = run.summary->stop_reason;
     goes_on = ok && reason != STOP_COLLAPSE && reason != STOP_INTERRUPTED;
   }
-  condensed_destroy(&run.condensed);
+  condensed_release(&run.condensed);
   sparse_system_destroy(run.solid.matrix);
   arena_free(&arena);
   if (!ok)

@@ -54,6 +54,18 @@ bool solid_can_debond(const Solid *solid) {
   return false;
 }
 
+bool solid_bonds_are_spent(const Solid *solid) {
+  for (const Layer *layer = solid->layers; layer < solid->layers + solid->input->reinforcement_count;
+       layer++) {
+    double lost = 0, left = 0;
+    for (const Link *link = layer->links; can_fail(layer) && link < layer->links + layer->link_count; link++)
+      *(link->response.energy_share >= 1 ? &lost : &left) += link->unbonded ? 0 : link->area;
+    if (left > lost)
+      return false;
+  }
+  return true;
+}
+
 static void add_event(SolidRun *run, EventKind kind, int r, double x, const SolidStanding *when) {
   const Event event = {.kind = kind,
                        .stage = run->stage_index,

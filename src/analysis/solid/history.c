@@ -123,7 +123,7 @@ static void track_end(SolidRun *run, int r, bool right) {
       .puck_interfibre = has_matrix && has_shear ? of_own * criterion_puck_interfibre(own, inner) : NAN};
   double severity = fmax(now.tsai_wu, now.maximum_stress);
   if (isnan(severity))
-    severity = has_shear ? now.timber_shear : fabs(now.timber_along);
+    severity = has_shear ? hypot(timber.shear, fmax(0, timber.across)) : fabs(now.timber_along);
   if (severity > run->history.end_severity[r][right]) {
     run->history.end_severity[r][right] = severity;
     run->summary->reinforcements[r].ends[right] = now;

@@ -4,7 +4,8 @@
 
 #include <string.h>
 
-static const double FIRST_SHARE = 0.125, LEAST_SHARE = 1e-4;
+// A solid that cannot debond may go its whole way in one step.
+static const double WHOLE_WAY = 40;
 
 static bool out_of_memory(SolidRun *run) {
   fail_out_of_memory(run->error);
@@ -77,26 +78,40 @@ bool solid_accept(SolidRun *run, bool sudden) {
   return true;
 }
 
-// Brings in the pending free strains, under the loads that are on.
+void solid_begin_path(SolidRun *run, double direction, double farthest_factor, double step_size) {
+  System *system = &run->condensed.system;
+  path_begin(&run->path, direction, farthest_factor, solid_can_debond(&run->solid) ? step_size : WHOLE_WAY);
+  system_check_limits(system);
+  system->committed_limits = system->limits;
+}
+
+// Brings in the pending free strains, under the loads that are on. A bond that they break is followed along
+// its path, as under a load.
 static bool phase_in(SolidRun *run) {
   System *system = &run->condensed.system;
+  // No peak is of interest on the way, so none need be found closely.
+  const StepRequest request = {.stops = {NAN, 1, NAN, NAN}, .peak_factor = 2};
   run->imposing = true;
   if (!solid_begin_loads(run, -1))
     return false;
-  double most = run->condensed.link_count > 0 ? FIRST_SHARE : 1, share = most;
-  while (system->load_magnitude > 0 && system->factor < 1) {
-    const Constraint target = {HOLD_FACTOR, NULL, fmin(1, system->factor + share)};
-    if (newton_solve(&run->newton, &target, SEARCH_DOWNHILL) != SOLVE_CONVERGED) {
+  if (system->load_magnitude > 0 && !newton_load_response(&run->newton))
+    return solid_stop(run, STOP_NO_CONVERGENCE);
+  if (system->load_magnitude > 0)
+    solid_begin_path(run, 1, 1, run->stage->step_size > 0 ? run->stage->step_size : 1);
+  for (int steps = 0; system->load_magnitude > 0 && system->factor < 1 - 1e-9; steps++) {
+    if (steps >= run->stage->max_steps)
+      return solid_stop(run, STOP_STEP_BUDGET);
+    if (path_step(&run->path, &request) != SOLVE_CONVERGED &&
+        path_jump(&run->path, &request.stops) != SOLVE_CONVERGED)
+      return solid_stop(run, STOP_NO_CONVERGENCE);
+    if (system->factor > 1 &&
+        newton_solve(&run->newton, &(Constraint){HOLD_FACTOR, NULL, 1}, SEARCH_DOWNHILL) != SOLVE_CONVERGED) {
       system_revert(system);
-      share /= 4;
-      if (share < LEAST_SHARE || run->newton.interrupted)
-        return solid_stop(run, STOP_NO_CONVERGENCE);
-      continue;
+      return solid_stop(run, STOP_NO_CONVERGENCE);
     }
-    if (!solid_accept(run, system->cohesive_dissipation > 0))
+    if (!solid_accept(run, run->path.jumped))
       return false;
     solid_observe(run);
-    share = fmin(2 * share, most);
   }
   solid_absorb_pending(&run->solid);
   run->imposing = false;
@@ -116,6 +131,8 @@ bool solid_prepare_stage(SolidRun *run) {
       solid_place(solid, r);
     solid_pend_prestress(solid, r);
   }
+  if (bonds)
+    condensed_release(&run->condensed);
   if (bonds && !solid_assemble(solid, &solid->matrix, false, run->error))
     return solid_stop(run, STOP_NO_CONVERGENCE);
   if ((prestresses && !phase_in(run)) || !solid_begin_loads(run, run->stage_index) || !solid_expand(run))

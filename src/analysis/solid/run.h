@@ -67,7 +67,8 @@ typedef struct {
 
   StrengthCheck strength;
   bool passed[STRENGTH_KINDS];
-  double demand; // the largest, in the last state
+  Demand demands[STRENGTH_KINDS]; // in the last state
+  double largest_displacement;
   unsigned warned;
 } SolidRun;
 
@@ -90,6 +91,7 @@ static inline double solid_unit_load(const SolidRun *run) {
 // loading.c. Those that return false have stopped the stage.
 bool solid_begin_loads(SolidRun *run, int stage); // -1 for none of its own
 bool solid_prepare_stage(SolidRun *run);          // bonds and releases what it adds
+void solid_begin_path(SolidRun *run, double direction, double farthest_factor, double step_size);
 bool solid_expand(SolidRun *run);
 bool solid_accept(SolidRun *run, bool sudden); // commits the solved state, and balances its energy
 void solid_run_long_term_stage(SolidRun *run);
@@ -106,14 +108,15 @@ void solid_history_end_stage(SolidRun *run);
 // bonds.c
 void solid_measure_bonds(const SolidRun *run, ReinforcementSample *samples);
 double solid_largest_slip(const Solid *solid);
-bool solid_can_debond(const Solid *solid);    // whether any bond is left that can fail
-double solid_next_onset(const SolidRun *run); // reaches 1 where a sound bond starts to fail
+bool solid_can_debond(const Solid *solid);      // whether any bond is left that can fail
+bool solid_bonds_are_spent(const Solid *solid); // each that can fail has lost half its area
+double solid_next_onset(const SolidRun *run);   // reaches 1 where a sound bond starts to fail
 void solid_watch_bonds(SolidRun *run);
 void solid_note_instability(SolidRun *run, const SolidStanding *peak);
 void solid_name_failure(SolidRun *run);
 
 // warnings.c
-double solid_next_strength(SolidRun *run); // the largest demand of those not yet passed
+void solid_find_demands(SolidRun *run, Demand demands[STRENGTH_KINDS]); // in the trial state
 void solid_warn_of_state(SolidRun *run);
 void solid_warn_of_stage(SolidRun *run);
 

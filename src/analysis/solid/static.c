@@ -7,15 +7,13 @@
 // A beam left with this share of its peak load has collapsed; under load control, with this one.
 static const double COLLAPSED = 0.01, COLLAPSED_UNDER_LOAD_CONTROL = 0.5;
 static const double NEAR = 1e-9;
-// A solid that cannot debond may go its whole way in one step.
-static const double WHOLE_WAY = 40;
 
 typedef struct {
   SolidRun *run;
   double start_deflection;
   double farthest_share; // of the way to `until.deflection`
-  int next_row;  // of a fixed number of steps
-  double *trial; // room for a state
+  int next_row;          // of a fixed number of steps
+  double *trial;         // room for a state
 } StaticStage;
 
 // NAN without a target.
@@ -32,17 +30,29 @@ static double slip_share(const SolidRun *run) {
   return isnan(run->stage->until.slip) ? NAN : solid_largest_slip(&run->solid) / run->stage->until.slip;
 }
 
-// A stage that waits for the load to fall would wait for ever, once nothing is left that can give way.
-static bool ends_at_strength(const SolidRun *run) {
+// A stage that only waits for the load to fall would drive a linear solid on without end. So it ends at the
+// first strength, once every bond is spent. Until then it goes on, so that the bond's own load is found, but
+// not past twice the beam's tensile strength. Reaches 1 there; NAN for a stage with a target.
+static double strength_share(const SolidRun *run, const Demand *demands) {
   const Stage *stage = run->stage;
-  return isnan(stage->until.deflection) && isnan(stage->until.load_factor) && isnan(stage->until.slip) &&
-         !solid_can_debond(&run->solid);
+  if (!isnan(stage->until.deflection) || !isnan(stage->until.load_factor) || !isnan(stage->until.slip))
+    return NAN;
+  double share = demands[STRENGTH_TENSION].ratio / 2;
+  if (solid_bonds_are_spent(&run->solid))
+    for (int kind = 0; kind < STRENGTH_KINDS; kind++)
+      share = fmax(share, demands[kind].ratio);
+  return share;
 }
 
+// A step ends where a warning or an event is due, so that its load is exact.
 static double limit_ratio(void *context) {
   SolidRun *run = context;
-  double strength = fmax(solid_next_strength(run), solid_next_onset(run));
-  return isnan(run->stage->until.slip) || !solid_expand(run) ? strength : fmax(strength, slip_share(run));
+  Demand demands[STRENGTH_KINDS];
+  solid_find_demands(run, demands);
+  double ratio = fmax(solid_next_onset(run), strength_share(run, demands));
+  for (int kind = 0; kind < STRENGTH_KINDS; kind++)
+    ratio = run->passed[kind] ? ratio : fmax(ratio, demands[kind].ratio);
+  return isnan(run->stage->until.slip) || !solid_expand(run) ? ratio : fmax(ratio, slip_share(run));
 }
 
 // Whether a load acts on a piece that has nothing but its bond.
@@ -104,7 +114,7 @@ static StopReason reason_to_stop(const StaticStage *loading) {
     return STOP_SLIP;
   if (path_fall(&run->path, least_factor(run)) >= 1 - LIMIT_TOLERANCE)
     return STOP_LOAD_DROP;
-  if (run->demand >= 1 - LIMIT_TOLERANCE && ends_at_strength(run))
+  if (strength_share(run, run->demands) >= 1 - LIMIT_TOLERANCE)
     return STOP_STRENGTH;
   bool load_control = stage->control == CONTROL_LOAD && isnan(stage->until.load_drop);
   if (loads_hang_on_bond(run) &&
@@ -122,7 +132,8 @@ static StopReason reason_to_stop(const StaticStage *loading) {
 // The beam jumps across a snap-back that would reverse the loads.
 static bool reverses(const SolidRun *run) {
   const System *system = &run->condensed.system;
-  return system->cohesive_dissipation > 0 && run->history.direction * system->factor < -run->path.slack_factor;
+  return system->cohesive_dissipation > 0 &&
+         run->history.direction * system->factor < -run->path.slack_factor;
 }
 
 static SolveReason solve_step(StaticStage *loading) {
@@ -206,10 +217,7 @@ static bool begin_path(StaticStage *loading) {
   run->summary->load_is_axial = run->totals.transverse == 0 && run->totals.axial_size > 0;
   double farthest =
       fmin(fmin(fabs(to_deflection), fabs(stage->until.load_factor)), run->input->beam.length / 4 / movement);
-  path_begin(&run->path, run->history.direction, farthest,
-             solid_can_debond(&run->solid) ? stage->step_size : WHOLE_WAY);
-  system_check_limits(system);
-  system->committed_limits = system->limits;
+  solid_begin_path(run, run->history.direction, farthest, stage->step_size);
   return true;
 }
 

@@ -7,13 +7,22 @@
 #include "model/solid/resultants.h"
 
 #include <stdio.h>
+#include <string.h>
 
 static const double SMALL_ROTATION = 0.1;
 // Of the Euler load of the longest span; deflections are then that much too small.
 static const double SMALL_COMPRESSION = 0.05;
 static const double SMALL_ENERGY_ERROR = 0.02;
+// Of the largest displacement so far.
+static const double SMALL_DRIFT = 1e-3;
 
-enum { WARNED_ROTATION = 1, WARNED_COMPRESSION = 2, WARNED_MEMBRANE = 4, WARNED_BUCKLING = 8 };
+enum {
+  WARNED_ROTATION = 1,
+  WARNED_COMPRESSION = 2,
+  WARNED_MEMBRANE = 4,
+  WARNED_BUCKLING = 8,
+  WARNED_DRIFT = 16
+};
 enum { PHRASE_SIZE = 256 };
 
 static bool first_time(SolidRun *run, unsigned kind) {
@@ -33,15 +42,10 @@ static bool has_limits(const Case *input) {
   return limited;
 }
 
-double solid_next_strength(SolidRun *run) {
-  if (!has_limits(run->input) || !solid_expand(run))
-    return 0;
-  Demand demands[STRENGTH_KINDS];
-  strength_find_demands(&run->strength, demands);
-  double next = 0;
-  for (int kind = 0; kind < STRENGTH_KINDS; kind++)
-    next = run->passed[kind] ? next : fmax(next, demands[kind].ratio);
-  return next;
+void solid_find_demands(SolidRun *run, Demand demands[STRENGTH_KINDS]) {
+  memset(demands, 0, STRENGTH_KINDS * sizeof *demands);
+  if (has_limits(run->input) && solid_expand(run))
+    strength_find_demands(&run->strength, demands);
 }
 
 typedef struct {
@@ -86,18 +90,12 @@ static void warn_of_strength(const SolidRun *run, int kind, Demand demand) {
 }
 
 static void watch_strengths(SolidRun *run) {
-  Demand demands[STRENGTH_KINDS];
-  if (!has_limits(run->input))
-    return;
-  strength_find_demands(&run->strength, demands);
-  run->demand = 0;
-  for (int kind = 0; kind < STRENGTH_KINDS; kind++) {
-    run->demand = fmax(run->demand, demands[kind].ratio);
-    if (!run->passed[kind] && demands[kind].ratio >= 1 - LIMIT_TOLERANCE) {
+  solid_find_demands(run, run->demands);
+  for (int kind = 0; kind < STRENGTH_KINDS; kind++)
+    if (!run->passed[kind] && run->demands[kind].ratio >= 1 - LIMIT_TOLERANCE) {
       run->passed[kind] = true;
-      warn_of_strength(run, kind, demands[kind]);
+      warn_of_strength(run, kind, run->demands[kind]);
     }
-  }
 }
 
 static void warn_of_geometry(SolidRun *run) {
@@ -156,7 +154,20 @@ static void warn_of_loose_length(SolidRun *run, int r) {
   }
 }
 
+static void warn_of_round_off(SolidRun *run) {
+  for (int i = 0; i < solid_size(&run->solid); i++)
+    run->largest_displacement = fmax(run->largest_displacement, fabs(run->solid.displacement[i]));
+  double drift = condensed_drift(&run->condensed);
+  if (drift > SMALL_DRIFT * run->largest_displacement && first_time(run, WARNED_DRIFT))
+    warn(
+        &run->observer,
+        "stage '%s': %s, round-off has put the solid %.2g mm out of step with its bonds, so what comes after "
+        "is unreliable; lower the bonds' stiffness, or end the stage sooner",
+        run->stage->name, when(run).text, drift);
+}
+
 void solid_warn_of_state(SolidRun *run) {
+  warn_of_round_off(run);
   watch_strengths(run);
   warn_of_geometry(run);
   for (int r = 0; r < run->input->reinforcement_count; r++)

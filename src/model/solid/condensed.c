@@ -64,13 +64,14 @@ static bool respond_to_unit_force(void *context, int coordinate, double *movemen
 
 // A piece that has let go would make the tangent singular, and a search may ask for a stiffer one.
 static void add_residual_stiffness(Condensed *c, const int *holding) {
+  const double OF_A_STIFF_LINK = 1e-3; // or it would outweigh the bending of a loose plate
   double share = c->system.residual_stiffness;
   bool stiffened = share > DEFAULT_SOLVER_OPTIONS.newton.residual_stiffness;
   for (LiveLink *live = c->links; live < c->links + c->link_count; live++) {
     Link *link = live->link;
     for (int mode = 0; mode < BOND_MODES; mode++)
       if (holding[link->reinforcement] < LEAST_LINKS || (stiffened && link->response.energy_share > 0))
-        link->response.tangent[mode][mode] += share * link->stiffness[mode];
+        link->response.tangent[mode][mode] += share * OF_A_STIFF_LINK * link->stiffness[mode];
   }
 }
 
@@ -123,6 +124,20 @@ static bool has_changed(const LiveLink *live) {
                         NOISE * link->area * link->stiffness[SHEAR];
 }
 
+// A stiff bond is elastic over so little slip that an iteration can throw it from one softening branch to the
+// other, and the next one back again. The chord between the two leads in between.
+static void damp_reversal(LiveLink *live) {
+  Link *link = live->link;
+  double slip = link->separation[SHEAR], stress = link->response.traction[SHEAR];
+  if (stress * live->last_stress < 0 && slip != live->committed_separation[SHEAR]) {
+    double *tangent = &link->response.tangent[SHEAR][SHEAR];
+    *tangent =
+        fmax(*tangent, fmin(link->stiffness[SHEAR], (stress - live->last_stress) / (slip - live->last_slip)));
+  }
+  live->last_slip = slip;
+  live->last_stress = stress;
+}
+
 static void note_steadiness(LiveLink *live) {
   for (int mode = 0; mode < BOND_MODES; mode++) {
     double tangent = live->link->area * live->link->response.tangent[mode][mode];
@@ -140,7 +155,8 @@ static void fold_steady_links(Condensed *c) {
     for (LiveLink *live = c->links; live < c->links + c->link_count; live++)
       for (int mode = 0; mode < BOND_MODES; mode++) {
         double change = live->steady[mode] - live->folded[mode];
-        if ((change > 0) == stiffens && live->steady_count[mode] >= STEADY_TANGENTS && live->steady[mode] >= 0 && differs(live->link, mode, live->steady[mode], live->folded[mode]) &&
+        if ((change > 0) == stiffens && live->steady_count[mode] >= STEADY_TANGENTS &&
+            live->steady[mode] >= 0 && differs(live->link, mode, live->steady[mode], live->folded[mode]) &&
             flexibility_fold(c->flexibility, live->coordinate + mode, change))
           live->folded[mode] = live->steady[mode];
       }
@@ -148,6 +164,8 @@ static void fold_steady_links(Condensed *c) {
 
 static void factorise(System *system) {
   Condensed *c = (Condensed *)system;
+  for (LiveLink *live = c->links; live < c->links + c->link_count; live++)
+    damp_reversal(live);
   if (c->flexibility)
     fold_steady_links(c);
   int count = 0;
@@ -172,8 +190,9 @@ static void factorise(System *system) {
 
 static bool solve(System *system, const double *rhs, double *solution) {
   Condensed *c = (Condensed *)system;
-  if (!c->factorised || !(c->flexibility ? flexibility_solve(c->flexibility, rhs, solution)
-                                         : solve_whole(c, c->tangent, rhs, solution)))
+  if (c->flexibility)
+    return c->factorised && flexibility_solve(c->flexibility, rhs, solution + c->coordinates, solution);
+  if (!c->factorised || !solve_whole(c, c->tangent, rhs, solution))
     return false;
   double *forces = memcpy(solution + c->coordinates, rhs, (size_t)c->coordinates * sizeof *rhs);
   for (const LiveLink *live = c->links; live < c->links + c->link_count; live++)
@@ -263,7 +282,7 @@ bool condensed_create(Condensed *condensed, Solid *solid, Error *error) {
   return made || fail_out_of_memory(error);
 }
 
-void condensed_destroy(Condensed *condensed) {
+void condensed_release(Condensed *condensed) {
   flexibility_destroy(condensed->flexibility);
   sparse_system_destroy(condensed->tangent);
   condensed->flexibility = NULL;
@@ -286,16 +305,28 @@ bool condensed_begin(Condensed *condensed, double magnitude) {
   for (LiveLink *live = c->links; live < c->links + c->link_count; live++) {
     live->committed = live->link->response;
     for (int mode = 0; mode < BOND_MODES; mode++) {
-      live->folded[mode] = live->link->area * live->link->stiffness[mode];
+      live->folded[mode] =
+          c->flexibility ? live->folded[mode] : live->link->area * live->link->stiffness[mode];
       live->committed_separation[mode] = live->link->separation[mode];
     }
   }
   system_respond(system, TANGENT_UNLOADING);
   if (c->coordinates > MOST_DENSE_COORDINATES)
     return true;
-  flexibility_destroy(c->flexibility);
-  c->flexibility = flexibility_create(c->coordinates, respond_to_unit_force, c);
-  return c->flexibility || fail_out_of_memory(c->error);
+  if (!c->flexibility)
+    c->flexibility = flexibility_create(c->coordinates, respond_to_unit_force, c);
+  return c->flexibility ? flexibility_renew(c->flexibility, LOAD_COORDINATE) : fail_out_of_memory(c->error);
+}
+
+double condensed_drift(const Condensed *condensed) {
+  const Condensed *c = condensed;
+  const double *z = c->system.state, *u = c->solid->displacement;
+  double drift = fmax(fabs(z[MONITOR_COORDINATE] - measure_of(monitor_of(c->solid), u)),
+                      fabs(z[LOAD_COORDINATE] - load_displacement(c, u)));
+  for (const LiveLink *live = c->links; live < c->links + c->link_count; live++)
+    for (int mode = 0; mode < BOND_MODES; mode++)
+      drift = fmax(drift, fabs(z[live->coordinate + mode] - measure_of(&live->link->measure[mode], u)));
+  return drift;
 }
 
 bool condensed_expand(Condensed *condensed) {

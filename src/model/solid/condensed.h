@@ -17,11 +17,12 @@ typedef struct {
   Link *link;
   int coordinate;                      // of its slip; that of its opening is the next
   double folded[BOND_MODES];           // the stiffness that the flexibility has for it
-  double steady[BOND_MODES]; // the one that it has had lately
-  int steady_count[BOND_MODES]; // for so many tangents
+  double steady[BOND_MODES];           // the one that it has had lately
+  int steady_count[BOND_MODES];        // for so many tangents
   double used[BOND_MODES][BOND_MODES]; // in the factorised tangent
   double advance[BOND_MODES];          // in the last step, if it softened
-  double last_dissipation;
+  double last_slip, last_stress;       // at the last tangent
+  double last_dissipation;             // in the last step
   double committed_separation[BOND_MODES];
   BondResult committed;
 } LiveLink;
@@ -49,7 +50,9 @@ typedef struct {
 
 // The solid must be assembled.
 bool condensed_create(Condensed *condensed, Solid *solid, Error *error);
-void condensed_destroy(Condensed *condensed);
+
+// Frees what it holds of the assembled solid. Call it at the end, and when the solid is assembled anew.
+void condensed_release(Condensed *condensed);
 
 // Starts at load factor 0, from the committed state, which `held` must keep in equilibrium. `magnitude` is
 // the size of the pattern as a force.
@@ -57,5 +60,8 @@ bool condensed_begin(Condensed *condensed, double magnitude);
 
 // Brings the solid's displacements, links and stresses to the trial state. False if PETSc fails.
 bool condensed_expand(Condensed *condensed);
+
+// How far round-off has taken the coordinates from the expanded solid, as a length.
+double condensed_drift(const Condensed *condensed);
 
 extern const FailureMethods CONDENSED_STEERING;

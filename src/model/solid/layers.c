@@ -5,7 +5,7 @@
 #include <math.h>
 
 // A cohesive line beside a region of glue is this much stiffer than the glue, at least.
-static const double OVER_GLUE = 50;
+static const double OVER_GLUE = 20;
 // And it fails at no less than this many times the separation at its strength.
 static const double LEAST_DUCTILITY = 10;
 

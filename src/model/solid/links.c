@@ -6,11 +6,16 @@
 
 #include <math.h>
 
-// As stiff as a layer of the beam's material, along its grain, of this share of the depth.
-static const double TIE = 1e-5, CONTACT = 1e-3;
+// Each is as stiff as a layer of the beam's material of this share of the depth: a tie along the grain, and
+// contact across it. A stiffer contact would cost the condensed solid its digits.
+static const double TIE = 1e-5, CONTACT = 2e-3;
 
-static double stiffness_of_layer(const Solid *solid, double share_of_depth) {
-  return solid->mesh.regions[0].E / (share_of_depth * solid->input->beam.section.depth);
+static double tie_stiffness(const Solid *solid) {
+  return solid->mesh.regions[0].E / (TIE * solid->input->beam.section.depth);
+}
+
+static double contact_stiffness(const Solid *solid) {
+  return solid->mesh.regions[0].moduli.across / (CONTACT * solid->input->beam.section.depth);
 }
 
 static bool is_unbonded(const Solid *solid, int r, int column) {
@@ -74,7 +79,7 @@ static bool join(Solid *solid, int r, int station, int level, Link *link) {
 
 static void set_stiffness(const Solid *solid, const Layer *layer, Link *link) {
   const BondLaw *law = bond_law(&layer->bond);
-  double *stiffness = link->stiffness, tie = stiffness_of_layer(solid, TIE);
+  double *stiffness = link->stiffness, tie = tie_stiffness(solid);
   stiffness[SHEAR] = layer->is_tied ? tie : law->initial_stiffness(&layer->bond, SHEAR);
   stiffness[PEEL] =
       layer->is_tied || !layer->bond.has_peel ? tie : law->initial_stiffness(&layer->bond, PEEL);
@@ -149,8 +154,7 @@ void link_respond(const Solid *solid, Link *link, TangentKind kind) {
     bool touches = layer->placed && link->unbonded && layer->kind == LAYER_ON_FACE && separation[PEEL] < 0;
     *response = (BondResult){0};
     add_spring(response, SHEAR, link->stiffness[SHEAR], separation[SHEAR]);
-    add_spring(response, PEEL, touches ? stiffness_of_layer(solid, CONTACT) : link->stiffness[PEEL],
-               separation[PEEL]);
+    add_spring(response, PEEL, touches ? contact_stiffness(solid) : link->stiffness[PEEL], separation[PEEL]);
   } else if (layer->kind == LAYER_ON_SIDES) {
     *response = bond_respond_in_plane(bond, &link->history, separation, kind);
   } else if (bond->has_peel) {

@@ -49,6 +49,14 @@ SectionForces solid_section_forces(const Solid *solid, int column, int place) {
   return sum;
 }
 
+PlaneStrain solid_plane_strain(const Solid *solid, int column, int place) {
+  const CutStiffness section =
+      cut_stiffness(&solid->mesh, (Cut){&solid->beam, 2 * column + 1, 0, solid->beam.rows});
+  const SectionForces forces = solid_beam_forces(solid, column, place);
+  return (PlaneStrain){section.centroid, forces.axial / section.axial,
+                       (forces.moment + forces.axial * (section.centroid - solid->axis)) / section.bending};
+}
+
 // The columns from `first` up to `last`, which is not among them.
 typedef struct {
   int first, last;
@@ -84,20 +92,13 @@ static double mean_stress_along(const Solid *solid, const Layer *layer, Span spa
   return solid->mesh.regions[solid->mesh.elements[e].region].E * (stretch / (height * span.length) - free);
 }
 
-// By beam theory, under the forces that the beam's own section carries there.
 static double nominal_stress(const Solid *solid, int r, Span span) {
   const SolidMesh *mesh = &solid->mesh;
   const Layer *layer = &solid->layers[r];
   double y = fmin(fmax(solid->input->reinforcements[r].height, 0), solid->input->beam.section.depth),
          strain = 0;
-  for (int column = span.first; column < span.last; column++) {
-    const CutStiffness section =
-        cut_stiffness(mesh, (Cut){&solid->beam, 2 * column + 1, 0, solid->beam.rows});
-    const SectionForces forces = solid_beam_forces(solid, column, 1);
-    double moment = forces.moment + forces.axial * (section.centroid - solid->axis);
-    strain += mesh_column_length(mesh, column) *
-              (forces.axial / section.axial - moment * (y - section.centroid) / section.bending);
-  }
+  for (int column = span.first; column < span.last; column++)
+    strain += mesh_column_length(mesh, column) * plane_strain_at(solid_plane_strain(solid, column, 1), y);
   int e = block_element(&solid->beam, span.first, row_beside(solid, layer));
   return mesh->regions[mesh->elements[e].region].E * strain / span.length;
 }

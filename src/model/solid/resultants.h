@@ -13,6 +13,17 @@ SectionForces solid_beam_forces(const Solid *solid, int column, int place);
 SectionForces solid_piece_forces(const Solid *solid, int reinforcement, int column, int place);
 SectionForces solid_section_forces(const Solid *solid, int column, int place);
 
+// The strain that beam theory would give the beam's own section, under the forces that it carries.
+typedef struct {
+  double centroid, strain, curvature;
+} PlaneStrain;
+
+PlaneStrain solid_plane_strain(const Solid *solid, int column, int place);
+
+static inline double plane_strain_at(PlaneStrain plane, double height) {
+  return plane.strain - plane.curvature * (height - plane.centroid);
+}
+
 // Means over the averaging length, inward from where the bond ends. What does not apply is NAN.
 typedef struct {
   double x;

@@ -74,6 +74,15 @@ static double elastic_limit(const System *system, const double *response, double
   return 1 / most;
 }
 
+// Damage at a corner starts under almost any load, and for long says little of where the path is going.
+static bool softening_matters(const Condensed *c) {
+  const double WELL_SOFTENED = 0.25, FAIR_SHARE_OF_WORK = 0.05;
+  bool matters = c->system.last_step.cohesive > FAIR_SHARE_OF_WORK * c->system.last_step.work;
+  for (const LiveLink *live = c->links; live < c->links + c->link_count; live++)
+    matters |= live->last_dissipation > 0 && live->committed.energy_share > WELL_SOFTENED;
+  return matters;
+}
+
 static bool softening_normal(const System *system, double *normal) {
   const Condensed *c = (const Condensed *)system;
   bool softens = false;
@@ -85,7 +94,7 @@ static bool softening_normal(const System *system, double *normal) {
         normal[live->coordinate + mode] = live->link->area * live->advance[mode] / (separation * separation);
         softens = true;
       }
-  return softens;
+  return softens && softening_matters(c);
 }
 
 // No crack grows between steps. A stop at a slip needs every link, so it is among the limits.

@@ -2,6 +2,15 @@
 
 #include "materials/law.h"
 #include "model/solid/build.h"
+#include "model/solid/links.h"
+#include "model/solid/resultants.h"
+
+#include <string.h>
+
+// Shares of the depth. Within the first of a bond's end the beam's stresses are left out. The stress along
+// the grain is raised farther, and is that of the plane section within the second of an end or a debonding
+// front.
+static const double CORNER_RADIUS = 0.1, DISTURBED_LENGTH = 0.5;
 
 enum { STRESS_KINDS = STRENGTH_COMPRESSION_ACROSS + 1 };
 
@@ -24,7 +33,7 @@ static bool is_near_corner(const Solid *solid, const SolidRegion *region, const 
            is_near_end_of(solid, own, at,
                           input->reinforcements[own].glue_line + piece_height(&input->reinforcements[own]));
   for (int r = 0; r < input->reinforcement_count; r++)
-    if (is_near_end_of(solid, r, at, corner_radius(input)))
+    if (is_near_end_of(solid, r, at, CORNER_RADIUS * input->beam.section.depth))
       return true;
   return false;
 }
@@ -37,7 +46,8 @@ bool strength_check_create(StrengthCheck *check, const Solid *solid) {
     for (int n = 0; n < QUAD_CORNERS; n++)
       check->near_corner[e][n] = is_near_corner(solid, &mesh->regions[mesh->elements[e].region],
                                                 mesh->nodes[mesh->elements[e].nodes[n]]);
-  return check->near_corner != NULL;
+  check->disturbed = ARENA_NEW(solid->arena, bool, mesh->column_count);
+  return check->near_corner && check->disturbed;
 }
 
 double strength_increase(const StrengthCheck *check, const Material *material) {
@@ -80,25 +90,59 @@ static void keep_worst(Demand *demand, double ratio, const double at[2]) {
     *demand = (Demand){ratio, at[0], at[1]};
 }
 
-void strength_find_demands(const StrengthCheck *check, Demand demands[STRENGTH_KINDS]) {
+static void mark_disturbed_columns(const StrengthCheck *check) {
   const Solid *solid = check->solid;
   const SolidMesh *mesh = &solid->mesh;
-  for (int kind = 0; kind < STRENGTH_KINDS; kind++)
-    demands[kind] = (Demand){0};
-  for (int e = 0; e < mesh->element_count; e++) {
-    const Material *material = material_of(solid, e);
-    // A full-width groove leaves no timber to be stressed.
-    if (!material || !material_law(material)->has_strength || mesh->elements[e].net < 1e-3)
-      continue;
-    int r = mesh->regions[mesh->elements[e].region].reinforcement;
-    double scale = 1 / strength_factor(check, e, material), ratios[STRESS_KINDS];
-    for (int n = 0; n < QUAD_CORNERS; n++) {
-      stress_ratios(material, solid->stresses[e][n], ratios);
-      for (int kind = 0; kind < STRESS_KINDS && !check->near_corner[e][n]; kind++)
-        keep_worst(&demands[r < 0 ? kind : STRENGTH_OF_PIECE + r], scale * ratios[kind],
-                   mesh->nodes[mesh->elements[e].nodes[n]]);
+  double reach = DISTURBED_LENGTH * solid->input->beam.section.depth;
+  memset(check->disturbed, 0, (size_t)mesh->column_count * sizeof *check->disturbed);
+  for (const Layer *layer = solid->layers; layer < solid->layers + solid->input->reinforcement_count; layer++)
+    for (int i = 0; layer->placed && i < layer->link_count; i++) {
+      const Link *link = &layer->links[i];
+      bool is_edge = i == 0 || i + 1 == layer->link_count || link_is_loose(link) != link_is_loose(link - 1);
+      if (!is_edge && (link->response.onset < 1 || link_is_loose(link)))
+        continue;
+      int last = mesh_nearest_line(mesh, link->x + reach);
+      for (int column = mesh_nearest_line(mesh, link->x - reach); column < last; column++)
+        check->disturbed[column] = true;
     }
+}
+
+// `planes` has the strain of the element's two sides, or is NULL where its own stress along the beam counts.
+static void check_element(const StrengthCheck *check, int e, const PlaneStrain *planes, Demand *demands) {
+  const SolidMesh *mesh = &check->solid->mesh;
+  const SolidElement *element = &mesh->elements[e];
+  const Material *material = material_of(check->solid, e);
+  // A groove of the full width leaves no timber to be stressed.
+  if (!material || !material_law(material)->has_strength || element->net < 1e-3)
+    return;
+  int r = mesh->regions[element->region].reinforcement;
+  double scale = 1 / strength_factor(check, e, material), ratios[STRESS_KINDS];
+  for (int n = 0; n < QUAD_CORNERS; n++) {
+    const double *at = mesh->nodes[element->nodes[n]];
+    PlaneStress stress = check->near_corner[e][n] ? (PlaneStress){0} : check->solid->stresses[e][n];
+    if (planes)
+      stress.along = material->E * plane_strain_at(planes[QUAD_STATION[n] / 2], at[1]);
+    stress_ratios(material, stress, ratios);
+    for (int kind = 0; kind < STRESS_KINDS; kind++)
+      keep_worst(&demands[r < 0 ? kind : STRENGTH_OF_PIECE + r], scale * ratios[kind], at);
   }
+}
+
+void strength_find_demands(const StrengthCheck *check, Demand demands[STRENGTH_KINDS]) {
+  const Solid *solid = check->solid;
+  const Block *beam = &solid->beam;
+  memset(demands, 0, STRENGTH_KINDS * sizeof *demands);
+  mark_disturbed_columns(check);
+  for (int column = 0; column < beam->columns; column++) {
+    PlaneStrain planes[2];
+    for (int side = 0; check->disturbed[column] && side < 2; side++)
+      planes[side] = solid_plane_strain(solid, column, 2 * side);
+    for (int row = 0; row < beam->rows; row++)
+      check_element(check, block_element(beam, column, row), check->disturbed[column] ? planes : NULL,
+                    demands);
+  }
+  for (int e = beam->columns * beam->rows; e < solid->mesh.element_count; e++)
+    check_element(check, e, NULL, demands);
   for (const Restraint *held = solid->restraints; held < solid->restraints + solid->restraint_count; held++)
     keep_worst(&demands[held->support >= 0 ? STRENGTH_OF_SUPPORT : STRENGTH_OF_ANCHORAGE],
                fabs(restraint_force(solid, held)) / held->capacity, (double[]){held->x, NAN});

@@ -25,12 +25,8 @@ typedef struct {
   const Solid *solid;
   bool dynamic;                      // the dynamic increase factors apply
   bool (*near_corner)[QUAD_CORNERS]; // where the stress has no limit, so that it says nothing
+  bool *disturbed;                   // scratch, for each column
 } StrengthCheck;
-
-// How far from the end of a bond the beam's stresses are left out.
-static inline double corner_radius(const Case *input) {
-  return input->beam.section.depth / 10;
-}
 
 // False if memory runs out.
 bool strength_check_create(StrengthCheck *check, const Solid *solid);
