@@ -20,6 +20,8 @@ struct SolidFrames {
   float *displacement, *stresses;
   int events; // at the last frame
   double progress;
+  double end_severity[MAX_REINFORCEMENTS][2];
+  int worsened[MAX_REINFORCEMENTS][2]; // the count of rows when each end last grew worse
 };
 
 static bool describe_points(const SolidMesh *mesh, Arena *arena, Layout *layout) {
@@ -177,11 +179,25 @@ static void fill_side(const SolidRun *run, SolidFrames *frames) {
   }
 }
 
-static bool is_due(const SolidRun *run, const SolidFrames *frames) {
+// The summary gives each end at its worst, which is known only a row later. That row is the nearest to show.
+static bool passed_worst_of_an_end(const SolidHistory *history, int count, SolidFrames *frames) {
+  bool passed = false;
+  for (int r = 0; r < count; r++)
+    for (int end = 0; end < 2; end++) {
+      if (history->end_severity[r][end] > frames->end_severity[r][end])
+        frames->worsened[r][end] = history->rows;
+      frames->end_severity[r][end] = history->end_severity[r][end];
+      passed |= frames->worsened[r][end] == history->rows - 1 && frames->frame.sample < history->rows - 2;
+    }
+  return passed;
+}
+
+static bool is_due(const SolidRun *run, SolidFrames *frames) {
   if (run->input->output.fields == FIELDS_EVERY)
     return run->summary->steps % run->input->output.every == 0;
   int rows = run->history.rows - 1 - frames->frame.sample;
-  return frames->events != run->outcome->event_count ||
+  return passed_worst_of_an_end(&run->history, run->input->reinforcement_count, frames) ||
+         frames->events != run->outcome->event_count ||
          (run->history.progress - frames->progress) * FRAMES_PER_STAGE >= 1 ||
          (run->stage->steps == 0 && rows >= ROWS_PER_FRAME && rows >= run->summary->steps / FRAMES_PER_STAGE);
 }
@@ -189,7 +205,7 @@ static bool is_due(const SolidRun *run, const SolidFrames *frames) {
 bool solid_frames_offer(SolidRun *run, bool wanted) {
   SolidFrames *frames = run->frames;
   const SolidHistory *history = &run->history;
-  if (!frames || frames->frame.sample == history->rows - 1 || !(wanted || is_due(run, frames)))
+  if (!frames || frames->frame.sample == history->rows - 1 || !(is_due(run, frames) || wanted))
     return true;
   fill_along(&run->solid, frames);
   fill_side(run, frames);
