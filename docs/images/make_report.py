@@ -1,4 +1,4 @@
-"""Makes report.png, the README's picture, from the report of cases/nsm-15m-static.yaml.
+"""Makes report.png, the picture in docs/reports.md, from the report of cases/nsm-15m-static.yaml.
 
 Run it with /usr/bin/python3 after ./quickstart test, which installs Chromium.
 """

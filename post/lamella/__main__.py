@@ -17,7 +17,7 @@ def parser() -> argparse.ArgumentParser:
         commands.add_parser(name, help=job, description=job, allow_abbrev=False)
         for name, job in [
             ("report", "Write a result as one self-contained HTML page."),
-            ("export", "Write a result as CSV files and, for a run, a time series for ParaView."),
+            ("export", "Write a result as CSV files and, for a run or a solid, a time series for ParaView."),
         ]
     )
     report.add_argument("-o", dest="output", type=Path, metavar="PAGE.html", help="default: FILE.html")

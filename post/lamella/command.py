@@ -62,7 +62,7 @@ def run(
     case: Mapping[str, Any] | FilePath,
     output: FilePath | None = None,
     *,
-    command: Literal["run", "study", "section", "pi", "characterise"] = "run",
+    command: Literal["run", "solid", "study", "section", "pi", "characterise"] = "run",
     set: Mapping[str, Any] | None = None,
     force: bool = False,
     verify: bool = False,

@@ -12,8 +12,9 @@ import pandas as pd
 from .errors import LamellaError
 from .output import check_target, publishing, staging
 from .paraview import FRAME_FOLDER, write_series
-from .result import Result
+from .result import STEPPED, Result
 from .run_view import RunView
+from .solid_view import SolidView, view_of
 
 NODE_FIELDS = ("axial_displacement_mm", "deflection_mm", "rotation_rad")
 # Where lists are separated by semicolons or tabs, a spreadsheet starts a cell after each of those too.
@@ -40,23 +41,51 @@ def flattened(value: Any, key: str = "") -> Iterator[tuple[str, Any]]:
         yield from flattened(item, f"{key}.{name}" if key else str(name))
 
 
-def field_table(run: RunView, place: str) -> pd.DataFrame:
-    """A row for each frame and each node or point."""
-    x, steps = run.result.array(f"layout/{place}_x"), run.frame_steps
-    names = [name.removeprefix("fields/") for name in run.result.arrays if name.startswith("fields/")]
-    columns = {"step": np.repeat(steps, len(x)), "x_mm": np.tile(x, len(steps))}
-    for name in names:
-        if name != "step" and (name in NODE_FIELDS) == (place == "node"):
-            columns[name] = run.field(name).ravel()
-    return pd.DataFrame(columns)
+def field_table(run: RunView, x: str, arrays: list[str]) -> pd.DataFrame:
+    """A row for each frame and each place in the array `x`."""
+    places, steps = run.result.array(x), run.frame_steps
+    columns = {"step": np.repeat(steps, len(places)), "x_mm": np.tile(places, len(steps))}
+    return pd.DataFrame(
+        columns | {name.partition("fields/")[2]: run.result.array(name).ravel() for name in arrays}
+    )
+
+
+def mesh_table(solid: SolidView) -> pd.DataFrame:
+    """A row for each node, at the peak and the last frame. All frames would overfill a spreadsheet."""
+    tables = []
+    for frame in sorted({solid.nearest_frame(solid.peak_step), len(solid.frame_steps) - 1}):
+        columns = {"step": solid.frame_steps[frame]}
+        for name in ("kind", "material", "reinforcement"):
+            label = "region_kind" if name == "kind" else name
+            columns[label] = solid.result.array(f"solid/region_{name}")[solid.node_region]
+        columns |= dict(zip(("x_mm", "height_mm"), solid.nodes.T, strict=True))
+        columns |= dict(zip(NODE_FIELDS[:2], solid.displacement(frame).T, strict=True))
+        tables.append(pd.DataFrame(columns | solid.nodal_fields(frame)))
+    return pd.concat(tables)
+
+
+def frame_tables(run: RunView) -> Iterator[tuple[str, pd.DataFrame]]:
+    def arrays(table: str) -> list[str]:
+        return [name for name in run.result.arrays if name.startswith(table) and name != f"{table}step"]
+
+    nodal = [f"fields/{name}" for name in NODE_FIELDS]
+    yield "nodes", field_table(run, "layout/node_x", nodal)
+    yield (
+        "points",
+        field_table(run, "layout/point_x", [name for name in arrays("fields/") if name not in nodal]),
+    )
+    if "beam/point_x" in run.result.arrays:
+        yield "beam_points", field_table(run, "beam/point_x", arrays("beam/fields/"))
+    if isinstance(run, SolidView) and run.has_stresses:
+        yield "solid", mesh_table(run)
 
 
 def write_files(result: Result, folder: Path) -> None:
     for name in result.tables:
         write_csv(result.table(name), folder / f"{name.replace('/', '_')}.csv")
-    if result.kind == "run" and len((run := RunView(result)).frame_steps):
-        for place in ("node", "point"):
-            write_csv(field_table(run, place), folder / f"{place}s.csv")
+    if result.kind in STEPPED and len((run := view_of(result)).frame_steps):
+        for name, table in frame_tables(run):
+            write_csv(table, folder / f"{name}.csv")
         write_series(run, folder)
     facts = {"status": result.status, "strength_basis": result.strength_basis, **result.summary}
     facts["exported"] = sorted(path.name for path in folder.glob("*.csv"))

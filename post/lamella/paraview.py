@@ -3,6 +3,7 @@
 import base64
 import zlib
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
@@ -11,9 +12,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .run_view import ABSENT, BOND_FIELDS, BROKEN, RunView
+from .solid_view import SolidView
 
 FRAME_FOLDER = "frames"
-CELL_TYPES = {2: 3, 4: 9}  # VTK_LINE and VTK_QUAD, by their count of corners
+CELL_TYPES = {2: 3, 4: 9, 9: 28}  # VTK_LINE, VTK_QUAD and VTK_BIQUADRATIC_QUAD, by their count of nodes
 Arrays = dict[str, NDArray[Any]]
 
 
@@ -101,6 +103,27 @@ def side_grid(run: RunView, frame: int) -> Grid:
     return Grid(points, cells, {"displacement_mm": displacements(run, frame, points)}, cell_data)
 
 
+def mesh_grid(solid: SolidView, frame: int) -> Grid:
+    """The solid's elements. Pieces that lie over the timber are in front; those not yet bonded absent."""
+    fields = {name: values.astype(np.float32) for name, values in solid.nodal_fields(frame).items()}
+    points = np.pad(solid.nodes, ((0, 0), (0, 1)))
+    for part in solid.reinforcements:
+        if not solid.on_face(part):
+            points[solid.elements[solid.owner == part.index], 2] = solid.depth / 200 * (1 + part.index / 10)
+    fields["displacement_mm"] = np.pad(
+        solid.displacement(frame) * np.array([1, -1], np.float32), ((0, 0), (0, 1))
+    )
+    present = np.isfinite(fields["stress_along_MPa"][solid.elements[:, -1]])
+    used, cells = np.unique(solid.elements[present], return_inverse=True)
+    cell_data = {"region_kind": solid.kind, "material": solid.material, "reinforcement": solid.owner}
+    return Grid(
+        points[used],
+        cells.reshape(-1, 9),
+        {name: values[used] for name, values in fields.items()},
+        {name: values[present] for name, values in cell_data.items()},
+    )
+
+
 def outline_grid(run: RunView, frame: int) -> Grid:
     """Without fibre fields: a cell of the whole depth for each point, with the section's forces."""
     x, y = np.meshgrid(run.point_edges, [0, run.depth], indexing="ij")
@@ -136,15 +159,17 @@ def write_series(run: RunView, folder: Path) -> None:
     timed = [stage.dynamic for stage in run.stages] == [True] and rows["time_s"].is_unique
     times = rows["time_s"].tolist() if timed else run.frame_steps.tolist()
     facts = rows[["time_s", "load_N", "deflection_mm"]].assign(step=run.frame_steps)
-    builders = {"beam": side_grid if run.has_fibres else outline_grid}
+    builders = {"beam": partial(side_grid if run.has_fibres else outline_grid, run)}
+    if isinstance(run, SolidView) and run.has_stresses:
+        builders["beam"] = partial(mesh_grid, run)
     if run.reinforcements:
-        builders["bond"] = bond_grid
+        builders["bond"] = partial(bond_grid, run)
     for part, build in builders.items():
         root = ElementTree.Element("VTKFile", type="Collection", version="0.1")
         collection = ElementTree.SubElement(root, "Collection")
         for frame, time in enumerate(times):
             name = f"{FRAME_FOLDER}/{part}_{frame:05}.vtu"
             values = {column: facts[column].to_numpy()[frame : frame + 1] for column in facts}
-            write_grid(build(run, frame), values, folder / name)
+            write_grid(build(frame), values, folder / name)
             ElementTree.SubElement(collection, "DataSet", timestep=repr(time), file=name)
         write_xml(root, folder / f"{part}.pvd")

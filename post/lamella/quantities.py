@@ -51,6 +51,7 @@ SPECIAL = {
     "timber_shear_MPa": Quantity("Timber, shear", "MPa", 1),
     "timber_across_MPa": Quantity("Timber, across the grain", "MPa", 1),
     "reinforcement_along_MPa": Quantity("Reinforcement, along it", "MPa", 1),
+    "energy_release_rate_N_per_mm": Quantity("Energy release rate", "N/mm", 1),
     "puck_fibre": Quantity("Puck fibre index", "", 1),
     "puck_interfibre": Quantity("Puck inter-fibre index", "", 1),
     "tsai_wu": Quantity("Tsai–Wu index", "", 1),

@@ -20,12 +20,20 @@ if TYPE_CHECKING:
 FORMAT = 1
 MAIN_TABLES = {
     "run": "history",
+    "solid": "history",
     "study": "cases",
     "characterise": "beams",
     "pi": "points",
     "section": "curve",
 }
-COMMITTED = {"history": 0, "fields": 1, "fibres": 1, "events": 2}  # their places in /committed
+STEPPED = ("run", "solid")  # the kinds that are written step by step
+FRAME_TABLES = ("fields", "beam/fields")  # their columns are arrays
+# What each count of /committed applies to, by the start of its name.
+COMMITTED = (
+    ("history",),
+    (*FRAME_TABLES, "fibres/", "solid/displacement", "solid/stress_", "solid/failure_index"),
+    ("events",),
+)
 UNLISTED = ("summary", "resume", "committed")
 NAMED_BY = {"stage": "names/stages", "reinforcement": "names/reinforcement", "material": "names/materials"}
 GROUP_TABLES = {"section": ("curve", "profile")}  # stored as a dataset for each column
@@ -81,7 +89,7 @@ class Result:
             self.summary = {} if self.status == "running" else json.loads(read_text(file, "summary") or "{}")
             self.case = json.loads(read_text(file, "input/json") or "{}")
             self.inputs = {name: read_text(file, f"input/{name}") for name in ("given", "resolved")}
-            self._committed = file["committed"][()] if self.kind == "run" and "committed" in file else None
+            self._committed = file["committed"][()] if self.kind in STEPPED and "committed" in file else None
             self.tables, self.arrays = [], []
             self._units: dict[str, str] = {}
             self._list(file)
@@ -187,7 +195,7 @@ class Result:
             return
         columns = [f"{name}/{column}" for column in item.dtype.names]
         self._units.update(zip(columns, units, strict=True))
-        if name == "fields":
+        if name in FRAME_TABLES:
             self.arrays += columns
         else:
             self.tables.append(name)
@@ -207,14 +215,15 @@ class Result:
         return {column: rows[column] for column in rows.dtype.names or ()}
 
     def _read(self, name: str, index: int | slice = slice(None)) -> NDArray[Any]:
-        group, _, column = name.partition("/")
+        table = next((each for each in FRAME_TABLES if name.startswith(f"{each}/")), None)
         with self._file() as file:
-            dataset = file[group if group == "fields" else name]
+            dataset = file[table or name]
             count = len(dataset)
-            if self._committed is not None and group in COMMITTED:
-                count = min(count, self._committed[COMMITTED[group]])
+            for place, names in enumerate(COMMITTED):
+                if self._committed is not None and name.startswith(names):
+                    count = min(count, self._committed[place])
             rows = range(count)[index]
-            source = dataset.fields(column) if group == "fields" else dataset
+            source = dataset.fields(name.removeprefix(f"{table}/")) if table else dataset
             if isinstance(rows, int):
                 return np.asarray(source[rows])
             forward = rows if rows.step > 0 else rows[::-1]

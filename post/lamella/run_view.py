@@ -27,6 +27,7 @@ class Stage:
     earlier_load: float  # that the static stages before it left on the beam
     earlier_axial_load: float
     beam_broken: bool  # the beam itself, in this stage or an earlier one
+    timber_is_linear: bool  # so that no peak is the beam's capacity
 
     @property
     def dynamic(self) -> bool:
@@ -64,7 +65,8 @@ class Stage:
     def reached_capacity(self) -> bool:
         """A fall of load that leaves the beam itself whole, as in debonding, may lead to a higher peak."""
         ended = self.beam_gave_way or self.summary.get("stop_reason") in ("collapse", "deflection_limit")
-        return self.past_peak and ended and not self.recovering and not self.can_carry_more
+        goes_on = self.recovering or self.can_carry_more
+        return self.past_peak and ended and not goes_on and not self.timber_is_linear
 
     @property
     def failure_load(self) -> float | None:
@@ -121,11 +123,18 @@ class Part:
     index: int
     start: float
     end: float
-    height: float
-    slips: bool
+    bottom: float
+    top: float
+    has_bond_stresses: bool
+
+    @property
+    def height(self) -> float:
+        return (self.bottom + self.top) / 2
 
 
 class RunView:
+    timber_is_linear = False
+
     def __init__(self, result: Result) -> None:
         self.result = result
         self.history, self.events = result.table("history"), result.table("events")
@@ -144,7 +153,9 @@ class RunView:
             given, summary = self.result.case["stages"][index], summaries[index] if summaries else {}
             broken |= bool(events["kind"].isin(BEAM_BREAKS).any())
             transverse, axial = earlier.tolist()
-            stages.append(Stage(name, given, summary, rows, events, transverse, axial, broken))
+            stages.append(
+                Stage(name, given, summary, rows, events, transverse, axial, broken, self.timber_is_linear)
+            )
             if len(rows) and not stages[-1].dynamic:
                 earlier += np.nan_to_num(rows[loads].iloc[-1].to_numpy())
                 earlier[np.abs(earlier) <= rounding] = 0
@@ -220,14 +231,21 @@ class RunView:
     def depth(self) -> float:
         return float(self.fibre_strips[1][self.fibre_reinforcement < 0].max())
 
+    def reinforcement_heights(self, index: int) -> tuple[float, float]:
+        bottom, top = (edge[self.fibre_reinforcement == index] for edge in self.fibre_strips)
+        return float(bottom.min()), float(top.max())
+
+    def has_bond_stresses(self, given: dict[str, Any]) -> bool:
+        return given.get("bond", "perfect") != "perfect"
+
     @cached_property
     def reinforcements(self) -> list[Part]:
         parts = []
         for index, (name, given) in enumerate((self.result.case.get("reinforcement") or {}).items()):
-            bottom, top = (edge[self.fibre_reinforcement == index] for edge in self.fibre_strips)
             span = magnitude(given.get("from", 0)), magnitude(given.get("to", self.length))
-            height = float(bottom.min() + top.max()) / 2
-            parts.append(Part(name, index, *span, height, given.get("bond", "perfect") != "perfect"))
+            parts.append(
+                Part(name, index, *span, *self.reinforcement_heights(index), self.has_bond_stresses(given))
+            )
         return parts
 
     def along(self, part: Part) -> NDArray[np.bool_]:

@@ -73,8 +73,7 @@ class Elevation:
         for part in self.run.reinforcements:
             if not self.is_bonded(part, stage):
                 continue
-            bottom, top = (edge[self.run.fibre_reinforcement == part.index] for edge in self.run.fibre_strips)
-            half, y = max((self.y(bottom.min()) - self.y(top.max())) / 2, 1.6), self.y(part.height)
+            half, y = max((self.y(part.bottom) - self.y(part.top)) / 2, 1.6), self.y(part.height)
             y = max(y, self.depth + half) if part.height < 0 else y
             look = {"fill": part_colour(part.index), "opacity": "0.45" if half > 6 else None}
             shapes.append(box(self.x(part.start), y - half, self.x(part.end), y + half, "part", **look))

@@ -135,6 +135,8 @@ def picture(name: str, chart: Chart | None) -> Markup:
         )
     svg = stream.getvalue()
     svg = re.sub(r"<style.*?</style>", "", svg[svg.index("<svg") :], flags=re.DOTALL)
+    # A hundredth of a point is finer than print, and makes the page a third smaller.
+    svg = re.sub(r'<path d="[^"]*"', lambda found: re.sub(r"(?<=\.\d\d)\d+| \n", "", found[0]), svg)
     # All charts share one document, so their ids must differ.
     prefix = f"c{zlib.crc32(name.encode()):x}-"
     svg = re.sub(r"<[^>]+>", lambda found: re.sub(r'( id="|url\(#|href="#)', rf"\1{prefix}", found[0]), svg)

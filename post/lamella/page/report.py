@@ -14,6 +14,7 @@ from .capacity_pages import pressure_impulse_page, section_page
 from .markup import Markup, anchor, folded, joined, notice, prose, section, tag
 from .population_page import population_page
 from .run_page import run_page
+from .solid_page import solid_page
 from .study_page import study_page
 
 OPENING = (
@@ -21,6 +22,7 @@ OPENING = (
 )
 PAGES = {
     "run": ("Beam analysis", run_page),
+    "solid": ("Plane-stress solid", solid_page),
     "study": ("Parametric study", study_page),
     "characterise": ("Characteristic values", population_page),
     "pi": ("Pressure-impulse diagram", pressure_impulse_page),

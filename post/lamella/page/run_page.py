@@ -34,6 +34,7 @@ ENDINGS = {
     "duration": "It ran for its duration: the time asked for, or else until its largest swings were past.",
     "collapse": "It ended in collapse.",
     "deflection_limit": "It ended when the damaged beam had deflected a quarter of its span.",
+    "strength": "It stopped where a material reached its strength, away from a corner.",
     "interrupted": "It was interrupted.",
     "step_budget": "It ran out of steps.",
     "no_convergence": "It ended when the solver found no equilibrium.",
@@ -109,7 +110,13 @@ def headline(stage: Stage) -> str:
         return f"Unfinished: largest {reach(stage)} so far{how}"
     if stage.past_peak:
         return f"{'Capacity: peak' if stage.reached_capacity else 'Peak'} {reach(stage)}{how}"
-    return f"Largest {reach(stage)}{how}" if how else f"No failure: largest {reach(stage)}"
+    if stage.summary.get("stop_reason") == "strength":
+        return f"Strength reached: {reach(stage)}{how}"
+    return (
+        f"Largest {reach(stage)}{how}"
+        if how or stage.timber_is_linear
+        else f"No failure: largest {reach(stage)}"
+    )
 
 
 def explanation(run: RunView, stage: Stage) -> str:
@@ -120,11 +127,13 @@ def explanation(run: RunView, stage: Stage) -> str:
         )
     if ending := ENDINGS.get(stage.summary.get("stop_reason", "")):
         said.append(ending if said else ending.replace("It", "The analysis", 1))
-    if stage.given.get("loads") and not stage.dynamic and not stage.past_peak:
+    if stage.timber_is_linear:
+        said.append("In the solid only a bond can fail, so this is not the beam's capacity.")
+    elif stage.given.get("loads") and not stage.dynamic and not stage.past_peak:
         said.append("The load had not fallen, so this is not the capacity.")
     if stage.recovering:
         said.append("The load was rising again at the end, so a higher peak may follow.")
-    elif stage.past_peak and not stage.reached_capacity and not stage.can_carry_more:
+    elif stage.past_peak and not (stage.reached_capacity or stage.can_carry_more or stage.timber_is_linear):
         said.append("The timber had not broken, so a higher peak may follow.")
     if len(run.events) and not stage.failed:
         said.append(f"On the way: {', '.join(map(words, run.events['kind'].unique()))}.")
@@ -297,7 +306,7 @@ def blast_parts(run: RunView, charts: dict[str, Chart]) -> Markup:
     )
 
 
-def reinforcement_part(run: RunView, name: str, charts: dict[str, Chart]) -> Markup:
+def reinforcement_tables(run: RunView, name: str) -> Markup:
     found = {each.name: each.summary["reinforcement"][name] for each in run.begun_stages if each.summary}
     ends = {
         f"{stage}, {words(side)}" if len(found) > 1 else sentence(side): part.get(side) or {}
@@ -310,8 +319,12 @@ def reinforcement_part(run: RunView, name: str, charts: dict[str, Chart]) -> Mar
         "Stresses at the ends are averaged over the case's `averaging_length`. An index of 1 is failure."
     )
     tables = tag("div", comparison(bonded), end_table and tag("div", end_table, note(meaning)), class_="pair")
+    return joined([tables, load_remarks(run)])
+
+
+def reinforcement_part(run: RunView, name: str, charts: dict[str, Chart]) -> Markup:
     chart = picture(f"bond:{name}", charts.get(f"bond:{name}"))
-    return joined([tag("h3", name), chart, tables, load_remarks(run)])
+    return joined([tag("h3", name), chart, reinforcement_tables(run, name)])
 
 
 def load_remarks(run: RunView) -> Markup:
@@ -349,9 +362,15 @@ def percentage(change: float | None) -> str:
     return "–" if change is None else f"{round(100 * change, 2) + 0.0:+.2f}%".replace("-", "−")
 
 
+def every_figure(run: RunView) -> Markup:
+    summaries = {stage.name: stage.summary for stage in run.stages if stage.summary}
+    if not summaries:
+        return Markup()
+    return folded("Every figure of each stage", comparison(summaries, skip=["name"]), load_remarks(run))
+
+
 def run_page(result: Result, charts: dict[str, Chart], notices: Markup) -> tuple[Markup, Markup]:
     run = RunView(result)
-    summaries = {stage.name: stage.summary for stage in run.stages if stage.summary}
     sections = [
         section("Verification", verification_table(run)),
         section("Beam", drawings(run)),
@@ -362,10 +381,6 @@ def run_page(result: Result, charts: dict[str, Chart], notices: Markup) -> tuple
         section("Reinforcement", (reinforcement_part(run, part.name, charts) for part in run.reinforcements)),
         section("Along the beam", pictures(charts, "forces")),
         section("Energy", pictures(charts, "energy")),
-        section(
-            "Summary",
-            summaries
-            and folded("Every figure of each stage", comparison(summaries, skip=["name"]), load_remarks(run)),
-        ),
+        section("Summary", every_figure(run)),
     ]
     return verdict(run, notices), joined(sections)

@@ -77,7 +77,7 @@ def worst(conditions: NDArray[np.uint8]) -> NDArray[Any]:
 
 def part_data(run: RunView, part: Part, frames: NDArray[np.intp], points: NDArray[np.intp]) -> dict[str, Any]:
     data: dict[str, Any] = {"name": part.name, "start": part.start, "end": part.end, "height": part.height}
-    for key, name in (("shear", "shear_MPa"), ("damage", "damage")) if part.slips else ():
+    for key, name in (("shear", "shear_MPa"), ("damage", "damage")) if part.has_bond_stresses else ():
         data[key] = [short(values) for values in run.bond_field(part, name)[frames][:, points]]
     return data
 

@@ -7,12 +7,14 @@ from matplotlib.figure import Figure
 
 from ..errors import LamellaError
 from ..measured import Measured, MissingColumn, read_measured
-from ..result import FilePath, Result
+from ..result import STEPPED, FilePath, Result
 from ..run_view import RunView
+from ..solid_view import SolidView
 from .capacities import pressure_impulse_charts, section_charts
 from .histories import history_charts, static_axes, static_stages
 from .populations import population_charts
 from .profiles import profile_charts
+from .solids import solid_charts
 from .studies import StudyView, curve_axes, study_charts
 from .style import WIDTH, Chart, shown, styled
 
@@ -31,6 +33,9 @@ def charts_of(result: Result, measured: Measured | None) -> dict[str, Chart]:
     if result.kind == "run":
         run = RunView(result)
         return history_charts(run, measured) | profile_charts(run)
+    if result.kind == "solid":
+        solid = SolidView(result)
+        return solid_charts(solid) | history_charts(solid, measured)
     if result.kind == "study":
         return study_charts(result, measured)
     if result.kind == "section":
@@ -44,7 +49,7 @@ def comparable_curves(result: Result) -> list[tuple[str, tuple[str, str]]]:
         return [("curve", ("curvature_per_mm", "moment_Nmm"))]
     if result.kind == "study" and "curves" in result.tables:
         return [("curves", curve_axes(StudyView(result)))]
-    if result.kind != "run":
+    if result.kind not in STEPPED:
         return []
     run = RunView(result)
     static = [static_axes(run)] if static_stages(run) and static_axes(run)[1] in MEASURABLE else []

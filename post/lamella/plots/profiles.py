@@ -1,6 +1,8 @@
 """Charts along the beam, at the frames that matter most."""
 
+from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -21,6 +23,19 @@ BOND_LABELS = {
 }
 
 
+def frame_label(run: RunView, frame: int, wanted: int, moment: str = "Peak") -> str:
+    """It is called `moment` if it is the step wanted."""
+    step = int(run.frame_steps[frame])
+    stage, column = run.describe_step(step)
+    row = run.history.iloc[step]
+    name = "Last step" if step == len(run.history) - 1 else moment if step == wanted else f"Step {step}"
+    where = f" of {literal(stage.name)}" if len(run.stages) > 1 else ""
+    state = ", ".join(with_unit(key, row[key]) for key in (column, "deflection_mm") if key != "load_factor")
+    if earlier := stage.earlier_load or stage.earlier(column):
+        state += f", on top of {with_unit('load_N', earlier)}"
+    return f"{name}{where}: {state}"
+
+
 def key_frames(run: RunView, part: Part | None = None) -> dict[int, str]:
     """Frames and their labels. Each says its own load, as a thinned run may lack the very step."""
     steps = {"Peak": run.peak_step}
@@ -36,17 +51,7 @@ def key_frames(run: RunView, part: Part | None = None) -> dict[int, str]:
     frames: dict[int, str] = {}
     for moment, wanted in steps.items():
         frame = run.nearest_frame(wanted)
-        step = int(run.frame_steps[frame])
-        stage, column = run.describe_step(step)
-        row = run.history.iloc[step]
-        name = "Last step" if step == len(run.history) - 1 else moment if step == wanted else f"Step {step}"
-        where = f" of {literal(stage.name)}" if len(run.stages) > 1 else ""
-        state = ", ".join(
-            with_unit(key, row[key]) for key in (column, "deflection_mm") if key != "load_factor"
-        )
-        if earlier := stage.earlier_load or stage.earlier(column):
-            state += f", on top of {with_unit('load_N', earlier)}"
-        frames.setdefault(frame, f"{name}{where}: {state}")
+        frames.setdefault(frame, frame_label(run, frame, wanted, moment))
     return frames
 
 
@@ -60,7 +65,7 @@ def draw_frames(
 
 
 def bond_rows(run: RunView, part: Part) -> list[str]:
-    names = BOND_LABELS if part.slips else ["force_N"]
+    names = BOND_LABELS if part.has_bond_stresses else ["force_N"]
     return [name for name in names if name == "force_N" or np.nan_to_num(run.bond_field(part, name)).any()]
 
 
@@ -73,16 +78,19 @@ def end_zone(run: RunView, part: Part, name: str) -> float:
     return float(np.clip(3 * lower[0] if len(lower) else np.inf, x[-1] / 200, x[-1] / 8))
 
 
-def draw_bond(run: RunView, part: Part, figure: Figure) -> None:
-    names, frames, inside = bond_rows(run, part), key_frames(run, part), run.along(part)
-    ratios = [1, 2.6, 1] if part.slips else [1]
+def draw_bond_grid(
+    run: RunView, part: Part, frames: dict[int, str], zone_of: Callable[[str], float], figure: Figure
+) -> NDArray[Any]:
+    """A row of axes for each field. `zone_of` gives the length of its close views."""
+    names, inside = bond_rows(run, part), run.along(part)
+    ratios = [1, 2.6, 1] if part.has_bond_stresses else [1]
     grid = figure.subplots(len(names), len(ratios), squeeze=False, sharey="row", width_ratios=ratios)
     x = run.point_x[inside]
     for name, row in zip(names, grid, strict=True):
         values = run.bond_field(part, name)[:, inside] * quantity(name).factor
         spans = [(part.start, part.end)]
-        if part.slips:
-            zone = end_zone(run, part, name if name == "peel_MPa" else "shear_MPa")
+        if part.has_bond_stresses:
+            zone = zone_of(name if name == "peel_MPa" else "shear_MPa")
             spans = [
                 (part.start - zone / 25, part.start + zone),
                 *spans,
@@ -97,10 +105,17 @@ def draw_bond(run: RunView, part: Part, figure: Figure) -> None:
             axes.locator_params("x", nbins=4)
             row[1].axvspan(*span, color=style.FAINT, alpha=0.6, linewidth=0)
         row[0].set_ylabel(BOND_LABELS[name])
-    for index, title in enumerate(["Left end", "Whole length", "Right end"] if part.slips else [""]):
+    for index, title in enumerate(
+        ["Left end", "Whole length", "Right end"] if part.has_bond_stresses else [""]
+    ):
         grid[0, index].set_title(title)
         grid[-1, index].set_xlabel("x (mm)")
     figure.align_ylabels()
+    return grid
+
+
+def draw_bond(run: RunView, part: Part, figure: Figure) -> None:
+    grid = draw_bond_grid(run, part, key_frames(run, part), partial(end_zone, run, part), figure)
     style.legend_above(figure, grid[0], 2 if len(run.stages) > 1 else 3)
 
 
@@ -123,17 +138,24 @@ def draw_forces(run: RunView, figure: Figure) -> None:
     style.legend_above(figure, grid, 2 if len(run.stages) > 1 else 3)
 
 
+def bond_height(run: RunView, part: Part) -> float:
+    return 1.1 + 1.45 * len(bond_rows(run, part))
+
+
+def bond_chart(run: RunView, part: Part) -> Chart:
+    caption = "Force is for all pieces together. Peel is positive in tension; damage of 1 is debonded."
+    if not part.has_bond_stresses:
+        caption = "The bond is perfect, so the model gives no slip or bond stress."
+    return Chart(caption, bond_height(run, part), partial(draw_bond, run, part))
+
+
+def force_chart(run: RunView) -> Chart:
+    caption = "For the whole section, reinforcement included. Sagging is drawn downward."
+    return Chart(caption, 4.8 if len(force_rows(run)) == 4 else 6.6, partial(draw_forces, run))
+
+
 def profile_charts(run: RunView) -> dict[str, Chart]:
     if not len(run.frame_steps):
         return {}
-    charts = {}
-    for part in run.reinforcements:
-        caption = "Force is for all pieces together. Peel is positive in tension; damage of 1 is debonded."
-        caption = caption if part.slips else "The bond is perfect, so the model gives no slip or bond stress."
-        charts[f"bond:{part.name}"] = Chart(
-            caption, 1.1 + 1.45 * len(bond_rows(run, part)), partial(draw_bond, run, part)
-        )
-    caption = "For the whole section, reinforcement included. Sagging is drawn downward."
-    return charts | {
-        "forces": Chart(caption, 4.8 if len(force_rows(run)) == 4 else 6.6, partial(draw_forces, run))
-    }
+    bonds = {f"bond:{part.name}": bond_chart(run, part) for part in run.reinforcements}
+    return bonds | {"forces": force_chart(run)}
