@@ -23,6 +23,10 @@ typedef struct {
       function(beam, (Shape){PLATE_FIELDS, 5, 0}, __VA_ARGS__);                                              \
     else if (shape_.fields == PLATE_FIELDS && shape_.points == 5 && shape_.modes == 1)                       \
       function(beam, (Shape){PLATE_FIELDS, 5, 1}, __VA_ARGS__);                                              \
+    else if (shape_.fields == 2 * PLATE_FIELDS && shape_.points == 5 && shape_.modes == 0)                   \
+      function(beam, (Shape){2 * PLATE_FIELDS, 5, 0}, __VA_ARGS__);                                          \
+    else if (shape_.fields == 2 * PLATE_FIELDS && shape_.points == 5 && shape_.modes == 1)                   \
+      function(beam, (Shape){2 * PLATE_FIELDS, 5, 1}, __VA_ARGS__);                                          \
     else                                                                                                     \
       function(beam, shape_, __VA_ARGS__);                                                                   \
   } while (0)

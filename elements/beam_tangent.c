@@ -44,6 +44,19 @@ static inline void add_multiple(double *restrict sum, double factor, const doubl
     sum[i] += factor * term[i];
 }
 
+// In four sums at once, since one would wait for each addition in turn.
+ALWAYS_INLINE double dot(const double *a, const double *b, int count) {
+  typedef double Lanes __attribute__((vector_size(4 * sizeof(double)), aligned(sizeof(double)), may_alias));
+  Lanes lanes = {0};
+  int i = 0;
+  for (; i + 4 <= count; i += 4)
+    lanes += *(const Lanes *)(a + i) * *(const Lanes *)(b + i);
+  double sum = count < 4 ? 0 : (lanes[0] + lanes[2]) + (lanes[1] + lanes[3]);
+  for (; i < count; i++)
+    sum += a[i] * b[i];
+  return sum;
+}
+
 // Inverts each section's stiffness, and gives the inverse of the flexibility they add up to.
 static void basic_stiffness(Beam *beam, double k[BASIC][BASIC]) {
   double aa = 0, ai = 0, aj = 0, ii = 0, ij = 0, jj = 0, shear = 0;
@@ -184,19 +197,40 @@ ALWAYS_INLINE void add_springs(Beam *beam, Shape shape) {
   }
 }
 
-// Swaps the roles of an inner field and its force, so that the force becomes the given one.
-// At these orders, 8 to 33, LAPACK's dgesv and dgemm (reference BLAS) take 2 to 5 times as long.
-static void sweep(double *matrix, int order, int pivot) {
-  double *pivot_row = matrix + (ptrdiff_t)pivot * order, inverse = 1 / pivot_row[pivot];
-  pivot_row[pivot] = -1;
-  for (int j = 0; j < order; j++)
-    pivot_row[j] *= -inverse;
-  for (int i = 0; i < order; i++) {
-    if (i == pivot)
-      continue;
-    double *row = matrix + (ptrdiff_t)i * order, factor = row[pivot];
-    row[pivot] = 0;
-    add_multiple(row, factor, pivot_row, order);
+// Swaps the roles of `count` inner fields and their forces, so that the forces become the given ones. Taking
+// several at once saves passes over the other rows.
+// At these orders, 8 to 39, LAPACK's dgesv and dgemm (reference BLAS) take several times as long.
+ALWAYS_INLINE void sweep(double *matrix, int order, int first, int count) {
+  double *pivots = matrix + (ptrdiff_t)first * order;
+  for (int p = 0; p < count; p++) {
+    double *pivot_row = pivots + (ptrdiff_t)p * order, inverse = 1 / pivot_row[first + p];
+    for (int j = 0; j < order; j++)
+      pivot_row[j] *= -inverse;
+    pivot_row[first + p] = inverse;
+    for (int q = 0; q < count; q++) {
+      if (q == p)
+        continue;
+      double *row = pivots + (ptrdiff_t)q * order, factor = row[first + p];
+      add_multiple(row, factor, pivot_row, order);
+      row[first + p] = factor * inverse;
+    }
+  }
+  for (int i = 0; i < order; i += i + 1 == first ? count + 1 : 1) {
+    double *row = matrix + (ptrdiff_t)i * order, factors[PLATE_FIELDS], swapped[PLATE_FIELDS] = {0};
+    for (int p = 0; p < count; p++) {
+      factors[p] = row[first + p];
+      for (int q = 0; q < count; q++)
+        swapped[q] += factors[p] * pivots[p * order + first + q];
+    }
+    LANES_ARE_INDEPENDENT
+    for (int j = 0; j < order; j++) {
+      double sum = row[j];
+      for (int p = 0; p < count; p++)
+        sum += factors[p] * pivots[p * order + j];
+      row[j] = sum;
+    }
+    for (int p = 0; p < count; p++)
+      row[first + p] = swapped[p];
   }
 }
 
@@ -220,11 +254,18 @@ ALWAYS_INLINE void factorise(Beam *beam, Shape shape, double k[BASIC][BASIC]) {
     memset(rows + b * order, 0, (size_t)order * sizeof *rows);
     for (int c = 0; c < BASIC; c++)
       add_multiple(rows + b * order, k[b][c], caused[c], order);
-    for (int i = 0; i < order; i++)
-      add_multiple(beam->matrix + i * order, caused[b][i], rows + b * order, order);
   }
-  for (int pivot = shape_outer(shape); pivot < order; pivot++)
-    sweep(beam->matrix, order, pivot);
+  for (int i = 0; i < order; i++) {
+    double *row = beam->matrix + i * order;
+    LANES_ARE_INDEPENDENT
+    for (int j = 0; j < order; j++)
+      row[j] += caused[0][i] * rows[j] + caused[1][i] * rows[order + j] + caused[2][i] * rows[2 * order + j];
+  }
+  int pivot = shape_outer(shape);
+  for (; shape.fields >= PLATE_FIELDS && pivot + PLATE_FIELDS <= order; pivot += PLATE_FIELDS)
+    sweep(beam->matrix, order, pivot, PLATE_FIELDS);
+  for (; pivot < order; pivot++)
+    sweep(beam->matrix, order, pivot, 1);
 }
 
 ALWAYS_INLINE void condense(Beam *beam, Shape shape, const double *rhs, double *restrict boundary_force) {
@@ -246,33 +287,23 @@ ALWAYS_INLINE void condense(Beam *beam, Shape shape, const double *rhs, double *
   }
   for (int i = 0; i < order; i++)
     held[i] += rows[i] * gap[0] + rows[order + i] * gap[1] + rows[2 * order + i] * gap[2];
-  for (int i = 0; i < outer; i++) {
-    double force = held[i];
-    for (int j = outer; j < order; j++)
-      force -= beam->matrix[i * order + j] * held[j];
-    boundary_force[i] = force;
-  }
+  for (int i = 0; i < outer; i++)
+    boundary_force[i] = held[i] - dot(beam->matrix + i * order + outer, held + outer, order - outer);
 }
 
 ALWAYS_INLINE void recover(const Beam *beam, Shape shape, const double *rhs, const double *boundary_increment,
                            double *restrict increment) {
   int order = shape_order(shape), outer = shape_outer(shape);
   const double *held = held_forces(beam, shape), *rows = basic_rows(beam, shape);
-  double values[MOST_ORDER], strain[MOST_FIELDS];
-  memcpy(values, boundary_increment, (size_t)outer * sizeof *values);
-  for (int i = outer; i < order; i++) {
-    double value = 0;
-    for (int j = 0; j < order; j++)
-      value += beam->matrix[i * order + j] * (j < outer ? boundary_increment[j] : -held[j]);
-    values[i] = increment[BASIC + i - outer] = value;
-  }
-  double basic[BASIC];
-  for (int b = 0; b < BASIC; b++) {
-    basic[b] = held[b];
-    for (int j = 0; j < order; j++)
-      basic[b] += rows[b * order + j] * values[j];
-    increment[b] = basic[b];
-  }
+  double given[MOST_ORDER], values[MOST_ORDER], strain[MOST_FIELDS], basic[BASIC];
+  for (int i = 0; i < outer; i++)
+    values[i] = given[i] = boundary_increment[i];
+  for (int i = outer; i < order; i++)
+    given[i] = -held[i];
+  for (int i = outer; i < order; i++)
+    values[i] = increment[BASIC + i - outer] = dot(beam->matrix + i * order, given, order);
+  for (int b = 0; b < BASIC; b++)
+    increment[b] = basic[b] = held[b] + dot(rows + b * order, values, order);
   for (int s = 0; s < beam->section_count; s++) {
     const Section *section = &beam->sections[s];
     int index = beam_section_index(beam, s);
