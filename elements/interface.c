@@ -23,16 +23,6 @@ double interface_largest_shear(const Interface *interface, int point) {
   return largest;
 }
 
-double interface_energy_share(const Interface *interface, int point) {
-  const Spring *springs = interface->springs + point * interface->levels;
-  double area = 0, gone = 0;
-  for (int k = 0; k < interface->levels; k++) {
-    area += springs[k].area;
-    gone += springs[k].area * springs[k].response.energy_share;
-  }
-  return gone / area;
-}
-
 static BondResult respond_at(const Spring *spring, const Interface *interface,
                              const double separation[BOND_MODES], TangentKind kind) {
   return (interface->in_plane ? bond_respond_in_plane : interface->law->respond)(

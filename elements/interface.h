@@ -68,7 +68,17 @@ const Spring *interface_spring_at(const Interface *interface, int point);
 double interface_largest_shear(const Interface *interface, int point);
 
 // The dissipated share of the fracture energy at a point; 1 is debonded.
-double interface_energy_share(const Interface *interface, int point);
+static inline double interface_energy_share(const Interface *interface, int point) {
+  const Spring *springs = interface->springs + point * interface->levels;
+  if (interface->levels == 1)
+    return springs->response.energy_share;
+  double area = 0, gone = 0;
+  for (int k = 0; k < interface->levels; k++) {
+    area += springs[k].area;
+    gone += springs[k].area * springs[k].response.energy_share;
+  }
+  return gone / area;
+}
 
 // To its `separation`. Returns whether the tangent differs from the last one.
 bool spring_respond(Spring *spring, const Interface *interface, Linearisation how);

@@ -32,6 +32,11 @@ static EventKind rupture_kind(const Part *part) {
 
 static void check_body(const Model *model, Section *section, LimitCheck *check) {
   for (int p = 0; p < section->body_count; p++) {
+    // Bridging only lowers the demand, so most sections need not work it out.
+    const Part *part = &section->body[p];
+    if (part_rupture_utilisation(part, part->law->rupture_strain * lesser(1, part->bridging_factor)).ratio <=
+        check->next.ratio)
+      continue;
     Utilisation use = body_rupture_utilisation(section, p);
     if (use.ratio > check->next.ratio && !(model->zones && zone_shields(model, section)))
       check->next = (Limit){use.ratio, rupture_kind(&section->body[p]), section, NULL, p, -1, use.y};
