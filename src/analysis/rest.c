@@ -41,6 +41,13 @@ static double commit(Run *run, bool sudden) {
   return fabs(balance_imbalance(&run->balance) - imbalance);
 }
 
+// A step that can be cut is not worth a long search.
+static SolveReason solve(Run *run, const Constraint *loads, bool can_be_cut) {
+  if (!run->model.system.cracked)
+    return newton_solve(&run->newton, loads, SEARCH_DOWNHILL);
+  return newton_solve_coarsely(&run->newton, loads, can_be_cut ? SEARCH_STABLE : SEARCH_DOWNHILL);
+}
+
 bool come_to_rest(Run *run) {
   System *system = &run->model.system;
   const SolverOptions *options = run->newton.options;
@@ -53,9 +60,9 @@ bool come_to_rest(Run *run) {
   double step = first;
   for (int steps = 0; steps < MOST_STEPS && step >= options->time.least_step * first; steps++) {
     aim(system, step);
-    system->drag = options->time.drag * first / step;
+    system->drag = fmax(options->time.drag * first / step, options->path.play_drag);
     system_respond(system, TANGENT_UNLOADING);
-    if (newton_solve(&run->newton, &loads, SEARCH_DOWNHILL) != SOLVE_CONVERGED) {
+    if (solve(run, &loads, step > first) != SOLVE_CONVERGED) {
       system_revert(system);
       step *= CUT;
       continue;
@@ -69,7 +76,7 @@ bool come_to_rest(Run *run) {
       return false;
     if (!broke && largest_inertia_force(system) <= options->newton.tolerance * run->newton.force_scale) {
       aim(system, INFINITY);
-      system->drag = 0;
+      system->drag = system->cracked ? options->path.play_drag : 0;
       return true;
     }
     if (!broke)

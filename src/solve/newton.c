@@ -63,7 +63,7 @@ bool newton_has_buckled(Newton *newton) {
 }
 
 static double tolerance(const Newton *newton) {
-  return newton->options->newton.tolerance * newton->force_scale;
+  return newton->tolerance * newton->force_scale;
 }
 
 // One Newton direction, and how far along it the trial state now is.
@@ -115,8 +115,9 @@ static void move_to(Newton *newton, Line *line, double distance) {
 }
 
 // Looks along the line from the full step for the least energy. A tangent without its softening falls short.
-// The tangent of a fully damaged part can
-// overshoot by orders of magnitude, so each secant is kept well inside its bracket.
+// That of a fully damaged part can overshoot by far, so each secant is kept well inside its bracket.
+// Where a crack closes the slope is flat, then rises like a wall. A secant creeps along the flat, so one that
+// has fallen short gives way to halving, and two points on the wall say where its foot is.
 static void search_line(Newton *newton, Line *line, bool may_extend) {
   const double margin = 0.1, enough = -newton->options->newton.slope_share * line->first_slope;
   double low = 0, low_slope = line->first_slope, high = 1, high_slope = slope(newton, line);
@@ -127,11 +128,13 @@ static void search_line(Newton *newton, Line *line, bool may_extend) {
     move_to(newton, line, high *= 2);
     high_slope = slope(newton, line);
   }
-  double here = fmax(high_slope, 0);
+  double here = fmax(high_slope, 0), wall = NAN;
   for (int trial = 0; trial < newton->options->newton.line_trials && fabs(here) > enough; trial++) {
-    move_to(newton, line,
-            low + (high - low) * fmin(1 - margin, fmax(margin, low_slope / (low_slope - high_slope))));
+    double least = here < 0 ? 0.5 : margin,
+           secant = low + (high - low) * fmin(1 - margin, fmax(least, low_slope / (low_slope - high_slope)));
+    move_to(newton, line, low > 0 && wall > low && wall < high ? wall : secant);
     here = slope(newton, line);
+    wall = here < 0 ? NAN : line->distance - here * (high - line->distance) / (high_slope - here);
     *(here < 0 ? &low : &high) = line->distance;
     *(here < 0 ? &low_slope : &high_slope) = here;
   }
@@ -202,7 +205,7 @@ static bool goes_in_circles(const Newton *newton, Progress *best, int iteration,
   return iteration - best->iteration >= newton->options->newton.idle_iterations;
 }
 
-SolveReason newton_solve(Newton *newton, const Constraint *constraint, Search search) {
+static SolveReason solve(Newton *newton, const Constraint *constraint, Search search) {
   System *system = newton->system;
   const SolverOptions *options = newton->options;
   double gap = constraint->target - constraint_value(system, constraint), diverged = INFINITY;
@@ -216,7 +219,7 @@ SolveReason newton_solve(Newton *newton, const Constraint *constraint, Search se
     double unbalance = system_unbalance(system), force_scale = fmax(newton->force_scale, system->force_scale);
     if (isnan(gap) || isnan(unbalance))
       break;
-    if (gap == 0 && unbalance <= options->newton.tolerance * force_scale) {
+    if (gap == 0 && unbalance <= newton->tolerance * force_scale) {
       newton->force_scale = force_scale;
       if (constraint->kind == HOLD_FACTOR)
         system->factor = constraint->target;
@@ -234,4 +237,17 @@ SolveReason newton_solve(Newton *newton, const Constraint *constraint, Search se
                       (search == SEARCH_NEARBY ? 1 : options->newton.divergence) * newton->force_scale);
   }
   return system->faulted ? SOLVE_GAVE_UP : SOLVE_RETRY_SMALLER;
+}
+
+SolveReason newton_solve(Newton *newton, const Constraint *constraint, Search search) {
+  newton->tolerance = newton->options->newton.tolerance;
+  return solve(newton, constraint, search);
+}
+
+SolveReason newton_solve_coarsely(Newton *newton, const Constraint *constraint, Search search) {
+  // The coarse tolerance is a share of forces that the system has carried, not of the floor under them.
+  if (newton->force_scale <= newton->system->least_force_scale)
+    return newton_solve(newton, constraint, search);
+  newton->tolerance = newton->options->newton.coarse_tolerance;
+  return solve(newton, constraint, search);
 }

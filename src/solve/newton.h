@@ -34,6 +34,7 @@ typedef struct {
   double *load_response;
   bool load_response_known;
   double force_scale; // the largest internal force so far
+  double tolerance;   // of the solve under way, as a share of that
   int iterations;
   // The last solve failed since the energy went on falling while the system moved by more than its own size:
   // no equilibrium holds its loads. Unlike any other failure, this says something of the system.
@@ -63,3 +64,6 @@ bool newton_has_buckled(Newton *newton);
 // Starts from the trial state, to which the system has responded, and checks the limits of the one that it
 // converges to. Otherwise the trial state is spoilt.
 SolveReason newton_solve(Newton *newton, const Constraint *constraint, Search search);
+
+// The same with the coarse tolerance, for a state that is only passed through.
+SolveReason newton_solve_coarsely(Newton *newton, const Constraint *constraint, Search search);

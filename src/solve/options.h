@@ -7,6 +7,7 @@ typedef struct {
 
   struct {
     double tolerance;          // on each residual, of the largest force so far
+    double coarse_tolerance;   // the same for a time step, or a step that only takes up play
     double residual_stiffness; // of the elastic stiffness, added to an inelastic tangent so that it inverts
     double divergence;         // growth of the residual at which a search has lost its way
     int nearby_iterations, stable_iterations, downhill_iterations; // for each kind of Search
@@ -38,15 +39,16 @@ typedef struct {
         jump_growth; // the first jump's length over the longest step, and the next over the last
     int jumps;
     double least_release; // share of a break's unbalance, under which letting it go by parts gives up
-    double uphill; // gain of energy, over that stored, at which an equilibrium after a break is refused
-    double slack;  // of the largest force so far, the load under which a system is only taking up play
+    double uphill;    // gain of energy, over that stored, at which an equilibrium after a break is refused
+    double slack;     // of the largest force so far, the load that counts as none
+    double play;      // likewise, the load under which a cracked system is only taking up play
+    double play_drag; // the share of their elastic stiffness with which cracked parts resist a step meanwhile
     double cohesive_share; // dissipation in cohesive springs over plastic, from which they steer a step
     double monitor_share;  // of the largest movement, above which the monitor can stand for the whole
   } path;
 
   // Steps are shares of the usual time step.
   struct {
-    double tolerance;     // as `newton.tolerance`
     double locating_step; // a step this short places a break well enough
     double abrupt_step;   // a step cut shorter than this is crossing a snap, so Newton searches downhill
     double least_step;    // at which it gives up

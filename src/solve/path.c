@@ -17,7 +17,7 @@ bool path_create(Path *path, Newton *newton, Arena *arena) {
                  .options = newton->options,
                  .start = ARENA_NEW(arena, double, system->size),
                  .normal = ARENA_NEW(arena, double, system->size),
-                 .last_step = ARENA_NEW(arena, double, system->movement_size)};
+                 .last_step = ARENA_NEW(arena, double, system->size)};
   return path->start && path->normal && path->last_step;
 }
 
@@ -35,6 +35,7 @@ void path_begin(Path *path, double direction, double farthest_factor, double ste
       farthest_factor, system->failure ? system->failure->elastic_limit(system, response, direction) : NAN);
   path->reference_movement = path->reference_factor * system_movement(system, response);
   path->slack_factor = path->options->path.slack * path->newton->force_scale / system->load_magnitude;
+  path->play_factor = path->options->path.play * path->newton->force_scale / system->load_magnitude;
   path->scale = 1;
   path->travelled = 0;
   path->jumped = true;
@@ -101,6 +102,20 @@ static double steer_along_path(Path *path, const double *response) {
   return path->direction * sign(system_dot(system, system->pattern, response));
 }
 
+// With cracks open, the tangent leads a step far into one that closes. The last step is the better guide, and
+// it is not trusted for more than twice its length.
+static void start_from_last_step(Path *path, Plan *plan) {
+  System *system = path->system;
+  double times =
+      (plan->constraint.target - plan->origin) / system_dot(system, system->pattern, path->last_step);
+  if (!(times > 0 && isfinite(times)))
+    return;
+  shorten(plan, plan->constraint, plan->origin, fmin(1, 2 / times));
+  vector_add(system->size, system->state, fmin(times, 2), path->last_step);
+  plan->constraint.target = constraint_value(system, &plan->constraint);
+  system_respond(system, TANGENT_LOADING);
+}
+
 // A nearby search follows the path. A stable one moves the loads on, which is possible wherever there is no
 // snap-back, and so gets past corners of the path at which its tangent misleads.
 static bool plan_step(Path *path, const Stops *stops, Search search, Plan *plan) {
@@ -126,10 +141,40 @@ static bool plan_step(Path *path, const Stops *stops, Search search, Plan *plan)
     aim(plan, system, (Constraint){HOLD_MONITOR, NULL, stops->monitor}, system_monitor(system, response));
     aim(plan, system, (Constraint){HOLD_FACTOR, NULL, stops->load_factor}, 1);
   }
+  if (path->takes_up_play && path->travelled > 0)
+    start_from_last_step(path, plan);
   return isfinite(plan->factor_change);
 }
 
+static void set_drag(System *system, double drag) {
+  if (drag == 0 && system->drag == 0)
+    return;
+  system->drag = drag;
+  system_respond(system, TANGENT_LOADING);
+}
+
+// The load that only overcomes the drag is not carried, so it is taken off again, by virtual work on the
+// step. Any work on the drag beyond the load's own has come from the system's stored energy.
+static void take_off_drag(System *system) {
+  double moved = vector_dot_difference(system->size, system->pattern, system->state, system->committed);
+  double work = fmin(system->viscous_work, system->factor * moved);
+  if (!(work > 0))
+    return;
+  system->factor -= work / moved;
+  system_respond(system, TANGENT_LOADING);
+  system->viscous_work -= work;
+}
+
 static bool solve(Path *path, const Constraint *constraint, Search search) {
+  if (path->takes_up_play && constraint->kind != HOLD_FACTOR) {
+    set_drag(path->system, path->options->path.play_drag);
+    if (newton_solve_coarsely(path->newton, constraint, search) != SOLVE_CONVERGED)
+      return false;
+    take_off_drag(path->system);
+    if (fabs(path->system->factor) < path->play_factor)
+      return true;
+  }
+  set_drag(path->system, 0);
   return newton_solve(path->newton, constraint, search) == SOLVE_CONVERGED;
 }
 
@@ -217,7 +262,7 @@ static bool has_passed_bifurcation(Path *path) {
 
 static SolveReason accept(Path *path, bool sudden) {
   const System *system = path->system;
-  for (int i = 0; i < system->movement_size; i++)
+  for (int i = 0; i < system->size; i++)
     path->last_step[i] = system->state[i] - system->committed[i];
   path->travelled += system_movement(system, path->last_step);
   path->jumped = sudden;
@@ -256,6 +301,13 @@ static SolveReason try_step(Path *path, const StepRequest *request, Search searc
 }
 
 SolveReason path_step(Path *path, const StepRequest *request) {
+  // A load that the caller asks for is always resolved, however small.
+  path->takes_up_play = path->system->cracked && !(fabs(request->stops.load_factor) < path->play_factor) &&
+                        fmax(request->peak_factor, fabs(path->system->factor)) < path->play_factor;
+  set_drag(path->system, path->takes_up_play ? path->options->path.play_drag : 0);
+  // With its cracks open it has no path, and its tangent would steer it to and fro.
+  if (path->takes_up_play)
+    return try_step(path, request, SEARCH_STABLE) == SOLVE_CONVERGED ? SOLVE_CONVERGED : SOLVE_GAVE_UP;
   SolveReason reason = try_step(path, request, SEARCH_NEARBY);
   // Within a snap-back the loads cannot move on without leaving the path, so shorter steps come first.
   bool snaps_back = !path->jumped && path->system->last_step.work < 0;
@@ -309,8 +361,25 @@ static SolveReason unless_uphill(const Newton *newton, HoldKind hold, SolveReaso
   return uphill ? SOLVE_RETRY_SMALLER : reason;
 }
 
+// The drag leads the search near, and is then left out, since it would pass for load. If that fails, it is
+// off.
+static bool rebalance_in_play(Newton *newton, const Constraint *hold) {
+  System *system = newton->system;
+  double drag = system->drag;
+  bool solved = newton_solve_coarsely(newton, hold, SEARCH_DOWNHILL) == SOLVE_CONVERGED;
+  set_drag(system, 0);
+  solved = solved && newton_solve_coarsely(newton, hold, SEARCH_DOWNHILL) == SOLVE_CONVERGED;
+  if (solved)
+    system->drag = drag;
+  else
+    system_revert(system);
+  return solved;
+}
+
 SolveReason path_rebalance(Newton *newton, Constraint hold) {
   System *system = newton->system;
+  if (system->drag > 0 && hold.kind != HOLD_FACTOR && rebalance_in_play(newton, &hold))
+    return SOLVE_CONVERGED;
   SolveReason reason = unless_uphill(newton, hold.kind, newton_solve(newton, &hold, SEARCH_DOWNHILL));
   if (reason == SOLVE_RETRY_SMALLER && !newton->ran_away) {
     system_revert(system);

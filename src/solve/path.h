@@ -28,7 +28,9 @@ typedef struct {
   double *last_step;
   double reference_factor, reference_movement; // of the elastic response, at the first limit or the target
   double slack_factor; // a load factor under this is lost among the residuals of earlier forces
-  double scale;        // of the next step, against the longest allowed
+  double play_factor;  // a cracked system that has carried less than this is taking up play
+  bool takes_up_play;
+  double scale; // of the next step, against the longest allowed
   double travelled;
   bool jumped;     // the last increment was not along the path, so it cannot steer the next
   bool bifurcated; // the last step ended where the path loses its stability while the load still rises

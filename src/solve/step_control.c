@@ -23,6 +23,9 @@ static double off_tangent(const Path *path, double peak, double predicted) {
   double change = path->direction * (system->factor - system->committed_factor),
          hoped = path->direction * predicted;
   double load = fmax(peak, path->reference_factor / 2);
+  // The tangent has the drag in it and the load has not, so this keeps the drag under the slack load.
+  if (path->takes_up_play && fabs(system->factor) < path->play_factor)
+    return fabs(change - hoped) / path->slack_factor;
   // A step that may have cut across the peak is held far closer.
   bool at_peak = path->direction * system->committed_factor + hoped > peak && change < hoped / 2;
   return fabs(change - hoped) /
@@ -50,7 +53,8 @@ double step_overrun(const Path *path, const StepRequest *request, double predict
           ? (path->direction * system->factor / request->peak_factor - 1) / path->options->step.off_tangent
           : 0,
       limits->softening / path->options->step.softening,
-      fabs(system_step_imbalance(system)) / (path->options->step.energy_imbalance * energy),
+      fabs(system_step_imbalance(system) - system->viscous_work) /
+          (path->options->step.energy_imbalance * energy),
       limits->overshot ? 1.2 * path->options->path.overrun : 0,
   };
   double worst = 0;

@@ -111,8 +111,8 @@ struct System {
   double plastic_dissipation, cohesive_dissipation; // since the last commit
   StepEnergies last_step;                           // the one last committed
 
-  double viscosity; // of the time step being tried; else 0
-  double drag;      // likewise: the share of its elastic stiffness with which a cracked part resists the step
+  double viscosity;    // of the time step being tried; else 0
+  double drag;         // the share of its elastic stiffness with which a cracked part resists the step
   double viscous_work; // since the last commit, against the dashpots and the minor inertia
   Inertia *inertia;
   int inertia_count;

@@ -4,7 +4,6 @@ bool time_step_begin(TimeStepper *stepper, Newton *newton, double usual_step, Ar
   stepper->newton = newton;
   stepper->usual = stepper->longest = usual_step;
   stepper->out_of_balance = stepper->nonlinear = false;
-  stepper->options = *newton->options;
   stepper->rate = ARENA_NEW(arena, double, newton->system->size);
   return stepper->rate != NULL;
 }
@@ -20,16 +19,8 @@ bool time_step_was_sudden(const TimeStepper *stepper) {
 
 static SolveReason solve(TimeStepper *stepper) {
   const Constraint no_pattern = {HOLD_FACTOR, NULL, 0};
-  Newton *newton = stepper->newton;
-  const SolverOptions *own = newton->options;
-  // The coarser tolerance is a share of forces that the beam has carried, not of the floor under them.
-  bool is_loaded = newton->force_scale > newton->system->least_force_scale;
-  stepper->options.newton.tolerance = is_loaded ? own->time.tolerance : own->newton.tolerance;
-  newton->options = &stepper->options;
-  SolveReason reason =
-      newton_solve(newton, &no_pattern, time_step_was_sudden(stepper) ? SEARCH_DOWNHILL : SEARCH_STABLE);
-  newton->options = own;
-  return reason;
+  return newton_solve_coarsely(stepper->newton, &no_pattern,
+                               time_step_was_sudden(stepper) ? SEARCH_DOWNHILL : SEARCH_STABLE);
 }
 
 static void renew_damping(TimeStepper *stepper) {

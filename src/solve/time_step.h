@@ -10,9 +10,8 @@ typedef struct {
   double longest;      // step to try next
   double reached;      // the time of the solved step
   bool out_of_balance; // something has just broken: set by the caller, and by a crack that grows in the step
-  SolverOptions options; // Newton's, with the tolerance of a time step
-  double *rate;          // of the state, in the last step
-  bool nonlinear;        // the tangent changed in the last step, so the next starts from `rate`
+  double *rate;        // of the state, in the last step
+  bool nonlinear;      // the tangent changed in the last step, so the next starts from `rate`
 } TimeStepper;
 
 // `newmark` must have begun. False if memory runs out.

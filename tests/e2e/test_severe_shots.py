@@ -91,6 +91,18 @@ def test_a_snapped_beam_comes_to_rest_and_carries_nothing(run, geometry):
     assert rest["energy_error"] < 0.02
 
 
+def test_a_beam_that_a_shot_has_left_limp_is_pushed_steadily_on_and_carries_nothing(run):
+    """It has cracked through over three hinge lengths, and its plate has broken: by statics, a chain."""
+    case = mixed_shots.mixed_shot(212) | {"mesh": {"refinement": 0.4}}
+    result = run(case, set={"stages.bending.time_step": "0.05 ms", "stages.after.max_steps": 1000})
+    blast, after = result.summary["stages"]
+    assert after["stop_reason"] in ("collapse", "deflection_limit")
+    moves = np.diff(result.history["load_displacement_mm"][-after["steps"] :])
+    assert moves.sum() == approx(np.abs(moves).sum(), rel=0.01)
+    assert abs(after["peak_load_N"]) < 1e-3 * blast["peak_resistance_N"]
+    assert after["energy_error"] < 0.01
+
+
 def test_a_beam_that_is_torn_in_two_has_collapsed(run):
     pull = {"name": "pull", "loads": [{"at": f"{LENGTH} mm", "axial": "50 kN"}], "until": {"load_factor": 1}}
     case = oscillator(pull, shot(kick(900), PERIOD), **brittle())
