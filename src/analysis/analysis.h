@@ -16,6 +16,7 @@ typedef struct {
   bool (*event)(void *context, const Event *event);
   bool (*end_stage)(void *context, int stage); // its time counts as the stage's
   void (*warning)(void *context, const char *message);
+  bool wants_only_limits; // of a shot: so no strain rate is measured, and nothing is said of its reactions
 } Observer;
 
 typedef struct {

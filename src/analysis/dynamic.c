@@ -39,7 +39,9 @@ static bool advance(DynamicStage *stage, double goal) {
   if (!solve_step(stage, goal))
     return false;
   double time = stage->stepper.reached,
-         strain_rate = strain_gauge_read(&stage->shot.strain, run, stage->stepper.newmark.step);
+         strain_rate = run->observer.wants_only_limits
+                           ? NAN
+                           : strain_gauge_read(&stage->shot.strain, run, stage->stepper.newmark.step);
   run->summary->approximate_steps += time_step_is_approximate(&stage->stepper);
   commit(run, &stage->stepper);
   run->history.progress = shot_watch_progress(&stage->shot.watch, run, time);

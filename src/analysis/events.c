@@ -227,6 +227,17 @@ static void watch_bond(Run *run, int r) {
     set_failure(run, "debonding", r, bond.failure.x);
 }
 
+// In a shot a connection can yield before the span has bent, so its load is what the supports have taken on.
+static Standing on_supports(const Run *run) {
+  Standing now = run->history.now;
+  if (run->stage->kind != STAGE_DYNAMIC)
+    return now;
+  now.load = -run->model.held_totals.transverse;
+  for (int s = 0; s < run->input->support_count; s++)
+    now.load += run->history.reactions[s];
+  return now;
+}
+
 static void watch_springs(Run *run) {
   Model *model = &run->model;
   for (int i = 0; i < model->spring_count; i++) {
@@ -236,8 +247,9 @@ static void watch_springs(Run *run) {
       continue;
     spring->has_yielded = true;
     double x = model->node_x[spring->index / model->block];
+    const Standing when = on_supports(run);
     if (spring->support >= 0)
-      events_add(run, EVENT_SUPPORT_YIELD, -1, x, 0, &run->history.now);
+      events_add(run, EVENT_SUPPORT_YIELD, -1, x, 0, &when);
     else
       add_bond_event(run, EVENT_ANCHORAGE_YIELD, spring->reinforcement, x, &run->history.now);
   }

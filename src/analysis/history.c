@@ -13,9 +13,10 @@ bool history_create(Run *run) {
   history->sample.reaction_moments = history->reaction_moments = ARENA_NEW(arena, double, supports);
   history->sample.reinforcements = history->reinforcements =
       ARENA_NEW(arena, ReinforcementSample, reinforcements);
+  history->direct_loads = ARENA_NEW(arena, double, supports);
   history->end_severity = (double(*)[2])ARENA_NEW(arena, double, 2 * reinforcements);
-  return (history->reactions && history->reaction_moments && history->reinforcements &&
-          history->end_severity) ||
+  return (history->reactions && history->reaction_moments && history->direct_loads &&
+          history->reinforcements && history->end_severity) ||
          fail_out_of_memory(run->error);
 }
 
@@ -35,6 +36,8 @@ void history_begin_stage(Run *run) {
   sample->pressure = sample->velocity = sample->resistance = sample->strain_rate = NAN;
   for (int r = 0; r < run->input->reinforcement_count; r++)
     history->end_severity[r][0] = history->end_severity[r][1] = -INFINITY;
+  for (int s = 0; s < run->input->support_count; s++)
+    history->direct_loads[s] = 0;
   history_stand(run, 0, 0);
   history->before = history->now;
 }
@@ -42,7 +45,8 @@ void history_begin_stage(Run *run) {
 static void measure_reactions(Run *run) {
   const Model *model = &run->model;
   for (int s = 0; s < run->input->support_count; s++) {
-    run->history.reactions[s] = model->support_force[model_index(model, model->support_node[s], UP)];
+    run->history.reactions[s] =
+        model->support_force[model_index(model, model->support_node[s], UP)] + run->history.direct_loads[s];
     run->history.reaction_moments[s] =
         model->support_force[model_index(model, model->support_node[s], ROTATION)];
   }

@@ -27,6 +27,7 @@ typedef struct {
   double progress; // of the stage, from 0 to 1
   Sample sample;
   double *reactions, *reaction_moments;
+  double *direct_loads; // of a shot, on each support; they count in `reactions`
   ReinforcementSample *reinforcements;
   double (*end_severity)[2]; // per reinforcement, of the terminations in the summary
   int rows, stage_rows;

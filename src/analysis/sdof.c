@@ -1,6 +1,7 @@
 #include "analysis/sdof.h"
 
 #include "analysis/sdof_motion.h"
+#include "analysis/warnings.h"
 
 #include <math.h>
 
@@ -8,6 +9,8 @@ enum { HISTORY_ROWS = 2000 };
 
 #define MOST_STEPS 1e9
 #define SAME_CREST 1e-5 // a later swing must pass the first by this share
+// Of the beam's largest movement. Higher modes alone add up to 15% to that of a simple span.
+#define FAR_APART 0.2
 
 static double deflection_of(const SdofSystem *system, double motion) {
   return system->initial_deflection + system->deflection_sign * motion;
@@ -143,6 +146,22 @@ bool sdof_run(const Case *input, int stage, double beam_time, const Observer *ob
     return ran;
   sdof_free(result);
   return run_within(input, stage, beam_time, END_FAR, observer, result, &cut_short, error);
+}
+
+void sdof_compare(const Sdof *result, const Stage *shot, const StageSummary *beam, const Observer *observer) {
+  const SdofSummary *own = &result->summary;
+  bool beam_collapsed = beam->stop_reason == STOP_COLLAPSE;
+  if (own->collapsed != beam_collapsed)
+    warn(observer, "stage '%s': the SDOF system %s, so one mass does not stand for this shot; go by the beam",
+         shot->name, beam_collapsed ? "stands where the beam collapses" : "collapses where the beam stands");
+  else if (!beam_collapsed && fabs(own->max_deflection - beam->max_deflection) >
+                                  FAR_APART * fabs(beam->max_deflection - beam->initial_deflection))
+    warn(observer,
+         "stage '%s': the SDOF system reaches %.4g mm and the beam %.4g mm, so one mass does not stand for "
+         "this "
+         "shot; it has no higher modes to take up energy, which tells most once the resistance has fallen or "
+         "levelled off; go by the beam",
+         shot->name, own->max_deflection, beam->max_deflection);
 }
 
 void sdof_free(Sdof *result) {

@@ -31,4 +31,7 @@ typedef struct {
 bool sdof_run(const Case *input, int stage, double beam_time, const Observer *observer, Sdof *result,
               Error *error);
 
+// Warns where its largest deflection is far from the beam's, or only one of the two collapses.
+void sdof_compare(const Sdof *result, const Stage *shot, const StageSummary *beam, const Observer *observer);
+
 void sdof_free(Sdof *result);

@@ -165,15 +165,14 @@ static void track_forces(const Run *run, StageSummary *summary) {
   summary->max_shear = fmax(summary->max_shear, shear);
 }
 
-// Adds to the static reactions what pressure puts on the supports.
-static void add_reactions(Shot *shot, double *forces) {
+// What the pressure puts straight on a support, beside its static reaction.
+static double direct_load(const Shot *shot, int support) {
   const Model *model = &shot->run->model;
   const Newmark *newmark = shot->newmark;
-  for (int s = 0; s < model->input->support_count; s++) {
-    int node = model->support_node[s];
-    if (model->fixed[model_index(model, node, UP)])
-      forces[s] -= newmark->load * newmark->motions[node].load + loads_on_the_way(model, node, newmark->load);
-  }
+  int node = model->support_node[support];
+  return model->fixed[model_index(model, node, UP)]
+             ? -newmark->load * newmark->motions[node].load - loads_on_the_way(model, node, newmark->load)
+             : 0;
 }
 
 void shot_observe(Shot *shot, double strain_rate) {
@@ -184,8 +183,9 @@ void shot_observe(Shot *shot, double strain_rate) {
   StageSummary *summary = run->summary;
   history_stand(run, newmark->time, resistance_gauge_read(&shot->gauge, run));
   loads_pass_to_supports(&run->model, run->stage, newmark->time);
+  for (int s = 0; s < run->input->support_count; s++)
+    run->history.direct_loads[s] = direct_load(shot, s);
   history_observe(run);
-  add_reactions(shot, run->history.reactions);
   sample->load_factor = NAN;
   sample->load = newmark->load * model->totals.transverse;
   sample->pressure = newmark->load;

@@ -11,6 +11,8 @@ static const double OF_FIRST_PERIOD = 1.0 / 1000, OF_THIRD_PERIOD = 1.0 / 40, OF
 static const double LEAST_FOR_PULSE = 1.0 / 10000; // of the first period
 // A step of the user's longer than this share of the first period misses the peak by 1% or more.
 static const double COARSE = 1.0 / 25;
+// With this ratio the modes that a mesh misses have died away before they meet.
+static const double ENOUGH_DAMPING = 0.01;
 
 #define AT_STAKE "so reactions and shear may be more than 5%% out, and a shear failure missed"
 
@@ -28,6 +30,11 @@ static double default_time_step(const Run *run, double period, double for_waves)
   if (isnan(stage->duration))
     return step;
   return stage->duration / ceil(stage->duration / fmin(step, OF_DURATION * stage->duration) - 1e-6);
+}
+
+// Whether they are reported, or can fail the timber in shear.
+static bool reads_forces(const Run *run) {
+  return !run->observer.wants_only_limits || run->model.elements->beam.sections->shear_area > 0;
 }
 
 void choose_time_step(Run *run) {
@@ -50,6 +57,13 @@ void choose_time_step(Run *run) {
          "stage '%s': the time step of %.3g ms is too coarse for so short a pulse, " AT_STAKE
          "; give a time_step of %.3g ms or less",
          stage->name, 1e3 * step, 0.99e3 * waves.longest_step);
+  if (waves.disperses && !(stage->damping.ratio >= ENOUGH_DAMPING) && reads_forces(run))
+    warn(&run->observer,
+         "stage '%s': bending carries the waves of so short a pulse, and with under 1%% of damping the "
+         "largest "
+         "reaction, shear and uplift hang on how many high modes meet; they may be 25%% out; give "
+         "`damping: {ratio: 0.01}` or more, and they converge",
+         stage->name);
 }
 
 bool share_mass_for_pulse(Run *run, Newmark *newmark, double *scratch) {

@@ -8,6 +8,8 @@ static const double LEAST_STEPS_IN_A_PULSE = 18, MOST_STEPS_IN_A_PULSE = 40;
 static const double SLACK = 1.25; // on the size of an element
 // The cost grows with the square of the resolution, so the defaults stop here.
 static const double SHORTEST_PULSE = 5e-5, MOST_ELEMENTS = 2000;
+// Against modal sums, reactions were over 5% out only for waves under this share of the span and of shear.
+static const double DISPERSING_WAVE = 0.75, DISPERSING_SHEAR = 0.3;
 // Of an element's mass. At a quarter, a zigzag would have no inertia.
 static const double MOST_SHARED = 0.2;
 
@@ -35,10 +37,14 @@ static double wavelength_at(Waveguide beam, double period) {
   return 2 * M_PI / sqrt(half + sqrt(half * half + inertia / beam.bending));
 }
 
+// The share of a wave's flexibility that is shear.
+static double share_in_shear(Waveguide beam, double wavelength) {
+  return 1 / (1 + beam.shear / (beam.bending * pow(2 * M_PI / wavelength, 2)));
+}
+
 // Lumped mass keeps the speed of a bending wave far better than that of a shear wave.
 static double element_for(Waveguide beam, double duration) {
-  double wavelength = wavelength_at(beam, duration);
-  double in_shear = 1 / (1 + beam.shear / (beam.bending * pow(2 * M_PI / wavelength, 2)));
+  double wavelength = wavelength_at(beam, duration), in_shear = share_in_shear(beam, wavelength);
   return wavelength / (in_shear * ELEMENTS_IN_A_SHEAR_WAVE + (1 - in_shear) * ELEMENTS_IN_A_BENDING_WAVE);
 }
 
@@ -55,7 +61,7 @@ static double cushion_time(const Case *input, const Stage *stage, double impedan
 }
 
 PulseResolution pulse_resolution(const CrossSection *cross, const Stage *stage) {
-  const PulseResolution any = {INFINITY, INFINITY, INFINITY, INFINITY, false};
+  const PulseResolution any = {INFINITY, INFINITY, INFINITY, INFINITY, false, false};
   const Case *input = cross->input;
   Waveguide beam = waveguide_of(cross);
   if (stage->kind != STAGE_DYNAMIC || !(beam.mass > 0))
@@ -65,12 +71,15 @@ PulseResolution pulse_resolution(const CrossSection *cross, const Stage *stage) 
   duration += cushion_time(input, stage, beam.mass * wavelength_at(beam, duration) / duration);
   if (!(duration < half_period))
     return any;
-  double needed = element_for(beam, duration), afforded = fmax(duration, SHORTEST_PULSE);
+  double needed = element_for(beam, duration), afforded = fmax(duration, SHORTEST_PULSE),
+         wavelength = wavelength_at(beam, duration);
   return (PulseResolution){.element = fmax(element_for(beam, afforded), input->beam.length / MOST_ELEMENTS),
                            .least_step = afforded / MOST_STEPS_IN_A_PULSE,
                            .longest_element = SLACK * needed,
                            .longest_step = duration / LEAST_STEPS_IN_A_PULSE,
-                           .shares_mass = wavelength_at(beam, duration) < longest_span(input)};
+                           .shares_mass = wavelength < longest_span(input),
+                           .disperses = wavelength < DISPERSING_WAVE * longest_span(input) &&
+                                        share_in_shear(beam, wavelength) < DISPERSING_SHEAR};
 }
 
 double pulse_time_step(const CrossSection *cross, const PulseResolution *resolution, double longest_element) {

@@ -8,6 +8,8 @@ typedef struct {
   double element, least_step;           // of the defaults
   double longest_element, longest_step; // that still give reactions and shear to about 5%
   bool shares_mass;                     // the pulse is short enough for `pulse_shared_mass` to matter
+  bool disperses; // bending carries its waves, so the later peaks of a reaction hang on the phases of many
+                  // modes
 } PulseResolution;
 
 PulseResolution pulse_resolution(const CrossSection *cross, const Stage *stage);

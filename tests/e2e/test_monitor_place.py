@@ -39,6 +39,28 @@ def test_support_rotation_includes_the_tilt_on_a_yielding_connection(run):
     assert stage["max_support_rotation_rad"] == approx(math.atan(stage["max_deflection_mm"] / 3600), rel=0.03)
 
 
+@pytest.mark.parametrize("preload", [0, 7200])
+def test_connections_that_yield_before_the_span_bends_fail_at_the_load_that_they_can_take(run, preload):
+    connection = {"stiffness": "10 kN/mm", "capacity": "20 kN"}
+    case = wall(40, held(0, "pin", **connection), held(3600, **connection), duration="6 ms")
+    if preload:
+        weight = [{"force_per_length": f"{preload / 3600} N/mm"}]
+        case["stages"].insert(0, {"name": "weight", "loads": weight, "until": {"load_factor": 1}})
+    stage = run(case).summary["stages"][-1]
+    assert stage["failure_mode"] == "support_yield"
+    assert stage["failure_load_N"] == approx(2 * 20e3 - preload, rel=0.02)
+    assert [event["load_N"] for event in stage["events"]] == approx([stage["failure_load_N"]] * 2)
+
+
+@pytest.mark.parametrize(("peak", "warns"), [(30, False), (100, True)])
+def test_an_sdof_system_that_parts_from_its_beam_says_so(run, peak, warns):
+    """The stronger shot leaves next to no resistance, so a little more energy is far more deflection."""
+    case = wall(peak, held(0), held(3600, "fixed"), duration="140 ms", time_step="0.1 ms", one_mass=True)
+    result = run(case | {"monitor": "1600 mm"})
+    ratio = result.stage["one_mass"]["max_deflection_mm"] / result.stage["max_deflection_mm"]
+    assert (abs(ratio - 1) > 0.2) == says(result, "one mass does not stand for this shot") == warns
+
+
 def test_a_cantilever_names_its_tip_and_has_one_resistance(run):
     limits = [{"name": "heavy", "deflection": "25 mm"}]
     case = wall(20, held(0, "fixed"), length=2000, damage_limits=limits, one_mass=True)

@@ -51,7 +51,7 @@ def test_reaction_shear_and_uplift_meet_the_modal_sum(run, lasts):
     assert result.stage["max_shear_N"] == approx(np.abs(expected).max(), rel=0.05)
     assert result.stage["max_uplift_N"] == approx(-expected.min(), rel=0.05)
     assert result.stage["energy_error"] < 1e-3
-    assert not about_coarseness(result)
+    assert not about_coarseness(result) + about_high_modes(result)
 
 
 def test_cladding_slows_the_waves_and_the_mesh_follows(run):
@@ -75,6 +75,22 @@ def test_a_coarse_mesh_warns_and_puts_no_spike_on_the_supports(run, tmp_path):
     assert ["leave out mesh.elements" in text for text in about_coarseness(result)] == [True]
     assert result.stage["max_reaction_N"] < 1.5 * 0.1 * np.sqrt(GA / OWN_MASS)
     assert "so short a pulse" in lamella("check", case_path(case, tmp_path)).stderr
+
+
+def about_high_modes(result):
+    return [text for text in result.summary["warnings"] if "how many high modes" in text]
+
+
+def test_a_slender_bar_warns_of_its_later_reactions_until_damping_settles_them(run):
+    case = glulam(triangle(1, 0.004), 0.1)
+    case["materials"]["wood"] = {"law": "elastic", "E": "200 GPa", "G": "77 GPa", "density": "7850 kg/m3"}
+    case["beam"]["section"]["depth"] = "10 mm"
+    assert about_high_modes(run(case))
+    damped = {"stages.shot.damping": "{ratio: 0.01}"}
+    usual, fine = run(case, set=damped), run(case | {"mesh": {"refinement": 3}}, set=damped)
+    assert not about_high_modes(usual)
+    for key in ("max_reaction_N", "max_uplift_N"):
+        assert usual.stage[key] == approx(fine.stage[key], rel=0.02)
 
 
 def test_a_coarse_step_warns(run):

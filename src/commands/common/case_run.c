@@ -123,8 +123,8 @@ static void run_sdof(Run *run, int stage) {
   const Case *input = case_of(&run->reading);
   Sdof *sdof = &run->sdof[stage];
   Error error = {0};
-  bool ran = sdof_run(input, stage, run->outcome.stages[stage].end_time,
-                      &(Observer){.context = run, .warning = on_warning}, sdof, &error);
+  const Observer observer = {.context = run, .warning = on_warning};
+  bool ran = sdof_run(input, stage, run->outcome.stages[stage].end_time, &observer, sdof, &error);
   if (was_interrupted(run)) {
     sdof->count = 0;
   } else if (!ran) {
@@ -133,8 +133,10 @@ static void run_sdof(Run *run, int stage) {
     snprintf(message, sizeof message, "stage %.64s has no equivalent SDOF system: %s",
              input->stages[stage].name, error.message);
     on_warning(run, message);
-  } else if (run->request->output) {
-    run_file_add_sdof(&run->file, stage, sdof);
+  } else {
+    sdof_compare(sdof, &input->stages[stage], &run->outcome.stages[stage], &observer);
+    if (run->request->output)
+      run_file_add_sdof(&run->file, stage, sdof);
   }
 }
 

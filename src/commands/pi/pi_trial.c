@@ -124,7 +124,8 @@ static void note_warning(void *context, const char *message) {
 bool pi_shot_on_beam(PiShot *shot, double peak, Verdict *verdict, Error *error) {
   scale_pulse(shot, peak);
   BeamTrial trial = {.shot = shot};
-  Observer observer = {&trial, .sample = judge_sample, .event = judge_event, .warning = note_warning};
+  Observer observer = {&trial, .sample = judge_sample, .event = judge_event, .warning = note_warning,
+                       .wants_only_limits = true};
   Outcome outcome;
   Error fault = {0};
   bool ran = analysis_run(&shot->input, NULL, &observer, &outcome, &fault);
