@@ -99,7 +99,7 @@ def test_a_beam_that_a_shot_has_left_limp_is_pushed_steadily_on_and_carries_noth
     assert after["stop_reason"] in ("collapse", "deflection_limit")
     moves = np.diff(result.history["load_displacement_mm"][-after["steps"] :])
     assert moves.sum() == approx(np.abs(moves).sum(), rel=0.01)
-    assert abs(after["peak_load_N"]) < 1e-3 * blast["peak_resistance_N"]
+    assert abs(after["peak_load_N"]) < 1e-3 * blast["max_shear_N"]  # what counts as no load
     assert after["energy_error"] < 0.01
 
 
