@@ -30,6 +30,18 @@ const char *event_name(EventKind kind) {
   return NAMES[kind];
 }
 
+// In a shot a connection can yield, or the timber shear, before the span has bent. The load is then what the
+// supports have taken on.
+static Standing on_supports(const Run *run) {
+  Standing now = run->history.now;
+  if (run->stage->kind != STAGE_DYNAMIC)
+    return now;
+  now.load = -run->model.held_totals.transverse;
+  for (int s = 0; s < run->input->support_count; s++)
+    now.load += run->history.reactions[s];
+  return now;
+}
+
 static void note_break(void *context, EventKind kind, int reinforcement, double x, double y) {
   Run *run = context;
   audit_rupture(run, kind, reinforcement, x);
@@ -41,7 +53,8 @@ static void note_break(void *context, EventKind kind, int reinforcement, double 
     *largest =
         fmax(*largest, section_piece(limit->section, reinforcement)->part.response.force / limit->ratio);
   }
-  events_add(run, kind, reinforcement, x, y, &run->history.now);
+  const Standing when = kind == EVENT_TIMBER_SHEAR ? on_supports(run) : run->history.now;
+  events_add(run, kind, reinforcement, x, y, &when);
 }
 
 bool events_create(Run *run) {
@@ -225,17 +238,6 @@ static void watch_bond(Run *run, int r) {
   if (spreads && !is_pulled(run, r) &&
       debonded > SERIOUS_DEBONDING * (reinforcement->to - reinforcement->from))
     set_failure(run, "debonding", r, bond.failure.x);
-}
-
-// In a shot a connection can yield before the span has bent, so its load is what the supports have taken on.
-static Standing on_supports(const Run *run) {
-  Standing now = run->history.now;
-  if (run->stage->kind != STAGE_DYNAMIC)
-    return now;
-  now.load = -run->model.held_totals.transverse;
-  for (int s = 0; s < run->input->support_count; s++)
-    now.load += run->history.reactions[s];
-  return now;
 }
 
 static void watch_springs(Run *run) {

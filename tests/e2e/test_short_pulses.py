@@ -65,7 +65,9 @@ def test_cladding_slows_the_waves_and_the_mesh_follows(run):
 def test_shear_fails_where_the_modal_sum_passes_the_capacity(run, lasts, demand, mode):
     until = 0.002 if lasts < 1e-3 else 0.005
     peak = demand * 4 * WIDTH * DEPTH / 1.5 / modal_reaction(1, lasts, until).max()
-    assert run(glulam(triangle(peak, lasts), until, shear_strength="4 MPa")).stage["failure_mode"] == mode
+    stage = run(glulam(triangle(peak, lasts), until, shear_strength="4 MPa")).stage
+    assert stage["failure_mode"] == mode
+    assert stage["failure_load_N"] == (mode and approx(2 * 4 * WIDTH * DEPTH / 1.5, rel=0.02))
 
 
 def test_a_coarse_mesh_warns_and_puts_no_spike_on_the_supports(run, tmp_path):

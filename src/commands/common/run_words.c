@@ -108,8 +108,9 @@ static void describe_failure(const json_t *stage) {
   if (part)
     printf(" (%s)", part);
   say(stage, "failure_x_mm", 1, " at x = %s mm");
-  // In a shot a connection can yield before the span has bent, so the resistance then says nothing of it.
-  if (!json_has_text(stage, "type", "dynamic") || strcmp(mode, "support_yield") != 0)
+  // In a shot these two can come before the span has bent, so their load is not the resistance.
+  if (!json_has_text(stage, "type", "dynamic") ||
+      (strcmp(mode, "support_yield") != 0 && strcmp(mode, "timber_shear") != 0))
     say_under(stage, json_number_at(stage, "failure_load_N"), ",");
   puts(".");
 }
