@@ -296,8 +296,8 @@ ALWAYS_INLINE void recover(const Beam *beam, Shape shape, const double *rhs, con
   int order = shape_order(shape), outer = shape_outer(shape);
   const double *held = held_forces(beam, shape), *rows = basic_rows(beam, shape);
   double given[MOST_ORDER], values[MOST_ORDER], strain[MOST_FIELDS], basic[BASIC];
-  for (int i = 0; i < outer; i++)
-    values[i] = given[i] = boundary_increment[i];
+  memcpy(values, boundary_increment, (size_t)outer * sizeof *values);
+  memcpy(given, boundary_increment, (size_t)outer * sizeof *given);
   for (int i = outer; i < order; i++)
     given[i] = -held[i];
   for (int i = outer; i < order; i++)
