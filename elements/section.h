@@ -41,8 +41,9 @@ typedef struct {
 // What the timber takes in shear where the pieces do less than in an elastic section with perfect bond.
 enum { ACTION_STEPS = 8 };
 typedef struct {
-  double moment_share;               // of the pieces, with full composite action
-  double overload[ACTION_STEPS + 1]; // shear demand over that with full action, from none to full
+  double moment_share; // of the pieces, with full composite action
+  // The shear demand over that with full action, from no action to full; on the gross width, and on the net.
+  double overload[ACTION_STEPS + 1], net_overload[ACTION_STEPS + 1];
 } CompositeShear;
 
 typedef struct {
@@ -56,9 +57,9 @@ typedef struct {
   int piece_count;
   double shear_stiffness, free_shear, pending_shear; // the free one is all creep
   double shear_area, shear_y;      // shear force over stress where the timber would split; 0 if it cannot
-  const NetShearPlane *net_shear;  // NULL unless it is weaker than the plane above
+  const NetShearPlane *net_shear;  // NULL with no groove
   const CompositeShear *composite; // NULL with no piece, or no shear strength
-  double shear_overload;           // from that, as of the last limit check
+  double composite_action;         // from 0 to 1, as of the last limit check
   int shear_part;
   bool in_hinge;
 

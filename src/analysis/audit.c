@@ -260,8 +260,12 @@ static void report(const Run *run, AuditCheck check, const Finding *f) {
   case CHECK_STATICS:
     warn(to,
          "stage '%s': audit: at %.4g mm, '%s' has a force of %.3g kN where its bond gives %.3g kN; do not "
-         "trust its max_force_N or its stresses, and refine the mesh",
-         stage, f->x, name, f->found / 1e3, f->expected / 1e3);
+         "trust its %sstresses at a deflection of %.3g mm, and refine the mesh",
+         stage, f->x, name, f->found / 1e3, f->expected / 1e3,
+         fmax(fabs(f->found), fabs(f->expected)) > run->audit.largest_force[f->reinforcement] / 2
+             ? "max_force_N or its "
+             : "",
+         f->deflection);
     break;
   case CHECK_OPENING:
     warn(to,

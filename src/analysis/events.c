@@ -233,11 +233,15 @@ static void watch_bond(Run *run, int r) {
     add_bond_event(run, EVENT_DEBONDING, r, bond.failure.x, &run->history.now);
   pending->debonded |= debonded > 0;
   watch_pull_out(run, r, &bond, false, &run->history.now);
-  bool spreads = debonded > pending->debonded_length;
+  double serious = SERIOUS_DEBONDING * (reinforcement->to - reinforcement->from);
+  if (debonded > pending->debonded_length && debonded > serious && !is_pulled(run, r)) {
+    // More of a loss that was serious already must not hide what else fails in this stage.
+    if (pending->debonded_length <= serious)
+      set_failure(run, "debonding", r, bond.failure.x);
+    pending->spread_stage = run->stage;
+    pending->spread_x = bond.failure.x;
+  }
   pending->debonded_length = debonded;
-  if (spreads && !is_pulled(run, r) &&
-      debonded > SERIOUS_DEBONDING * (reinforcement->to - reinforcement->from))
-    set_failure(run, "debonding", r, bond.failure.x);
 }
 
 static void watch_springs(Run *run) {
@@ -330,6 +334,9 @@ void events_name_failure(Run *run, const char *fallback) {
   for (int i = 0; i < outcome->event_count; i++)
     if (outcome->events[i].stage == run->stage_index && outcome->events[i].kind == EVENT_DEBONDING)
       set_failure(run, "debonding", outcome->events[i].reinforcement, outcome->events[i].x);
+  for (int r = 0; r < run->input->reinforcement_count; r++)
+    if (run->events.reinforcements[r].spread_stage == run->stage)
+      set_failure(run, "debonding", r, run->events.reinforcements[r].spread_x);
   for (int i = 0; run->stage->kind == STAGE_DYNAMIC && i < outcome->event_count; i++)
     if (outcome->events[i].stage == run->stage_index && outcome->events[i].kind == EVENT_SUPPORT_YIELD)
       set_failure(run, event_name(EVENT_SUPPORT_YIELD), -1, outcome->events[i].x);

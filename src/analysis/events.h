@@ -7,6 +7,8 @@
 typedef struct {
   double yield_ratio, onset_ratio; // at the last step; 1 or more once reported
   bool debonded, unstable, pulled_out;
+  const Stage *spread_stage; // the last in which serious debonding spread, and from where
+  double spread_x;
   double debonded_length; // at the last step
 } ReinforcementEvents;
 

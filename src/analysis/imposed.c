@@ -6,6 +6,7 @@
 #include "analysis/settle.h"
 #include "model/loads.h"
 #include "model/response.h"
+#include "model/steering.h"
 
 static const double FIRST_SHARE = 0.125, LEAST_SHARE = 1e-4;
 static const double CREEP_TOLERANCE = 1e-7;
@@ -70,6 +71,9 @@ static bool give_way(Run *run) {
   return run_stop(run, STOP_COLLAPSE);
 }
 
+// No longer step may take a spring from sound to failed, or the largest force before that would be missed.
+static const double DEBONDING_SHARE = 1.0 / 64;
+
 // Adds `share` of the pending strains.
 static bool try_share(Run *run, double share) {
   Model *model = &run->model;
@@ -78,7 +82,9 @@ static bool try_share(Run *run, double share) {
   visit_sections(run, add_pending, &share);
   model_respond(model, TANGENT_UNLOADING);
   Constraint hold = hold_loads(&run->newton);
-  if (newton_solve(&run->newton, &hold, SEARCH_DOWNHILL) != SOLVE_CONVERGED) {
+  if (newton_solve(&run->newton, &hold, SEARCH_DOWNHILL) != SOLVE_CONVERGED ||
+      (share > DEBONDING_SHARE &&
+       model_bond_advance(model, model->system.state, model->system.committed) > 1)) {
     visit_sections(run, add_pending, &back);
     system_revert(&model->system);
     return false;
@@ -117,7 +123,7 @@ static bool phase_in(Run *run, double most, void (*observe)(Run *run)) {
   return true;
 }
 
-static bool place_reinforcement(Run *run) {
+static void place_reinforcement(Run *run) {
   Model *model = &run->model;
   for (Element *element = model->elements; element < model->elements + model->element_count; element++) {
     Beam *beam = &element->beam;
@@ -127,15 +133,12 @@ static bool place_reinforcement(Run *run) {
         if (r->bonded_at == run->stage_index)
           piece->part.pending_strain = piece_place(piece, section, r, beam->x + beam->length / 2);
       }
-      if (!cross_section_update_shear_plane(&model->cross, section, run->error))
-        return run_stop(run, STOP_NO_CONVERGENCE);
     }
   }
-  return true;
 }
 
-// An end that lets go on release has no stress left afterwards.
-static void observe_release(Run *run) {
+// An end that lets go on release, or in creep, has no stress left afterwards.
+static void track_reinforcement(Run *run) {
   reinforcement_measure(&run->model, run->history.reinforcements);
   reinforcement_track(run);
 }
@@ -152,13 +155,12 @@ bool run_prepare_stage(Run *run) {
                             run->stage->kind == STAGE_DYNAMIC || run->stage->dynamic_strengths);
   if (was_dynamic && !model->cross.dynamic && !phase_in(run, 1, NULL))
     return false;
-  if (!place_reinforcement(run))
-    return false;
+  place_reinforcement(run);
   for (int r = 0; r < input->reinforcement_count; r++)
     prestressed |=
         input->reinforcements[r].bonded_at == run->stage_index && input->reinforcements[r].prestress != 0;
   model_respond(model, TANGENT_UNLOADING);
-  if (prestressed && !phase_in(run, FIRST_SHARE, observe_release))
+  if (prestressed && !phase_in(run, FIRST_SHARE, track_reinforcement))
     return false;
   loads_begin_stage(model, run->stage_index);
   model_respond(model, TANGENT_UNLOADING);
@@ -224,7 +226,7 @@ static bool creep(Run *run) {
   for (int rounds = 0; rounds < MOST_CREEP_ROUNDS; rounds++) {
     CreepRound round = {0};
     visit_sections(run, set_creep, &round);
-    if (!phase_in(run, 1, NULL))
+    if (!phase_in(run, 1, track_reinforcement))
       return false;
     bool ended = round.change <= CREEP_TOLERANCE * fmax(round.size, 1e-6);
     // Under axial compression creep may feed on its own deflection without end.

@@ -11,7 +11,10 @@ static double moment_share(const Section *section, const Piece *piece) {
 }
 
 static bool is_bent(const Section *section) {
-  return fabs(section->force[BENDING]) > fabs(section->force[AXIAL]) * (section->top - section->bottom) / 6;
+  double forces = fabs(section->force[AXIAL]);
+  for (const Piece *piece = section->pieces; piece < section->pieces + section->piece_count; piece++)
+    forces += fabs(piece->part.response.force);
+  return fabs(section->force[BENDING]) > forces * (section->top - section->bottom) / 6;
 }
 
 // Where the timber changes at a node, as at a crushed defect's edge, perfect bond changes a piece's force at

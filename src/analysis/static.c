@@ -88,6 +88,10 @@ static bool advance(StaticStage *loading) {
                         system_distance(&model->system, model->system.state, model->system.committed);
   settle_commit(run, sudden, balance_imbalance(&run->balance));
   history_stand(run, 0, model->system.factor * model_unit_load(model));
+  // The tangent of a softening zone does not know which way the stage will load it.
+  if (from.load_factor == 0 && model->zones && !sudden && !isnan(run->summary->stiffness))
+    run->summary->stiffness =
+        model->system.factor * model->totals.transverse / (run->history.now.deflection - from.deflection);
   bool bond_gives_way =
       loading->last_slope < 0 && run->model.system.last_step.cohesive > run->model.system.last_step.plastic;
   if (damage_starts(&run->model.check) && was_carried(run)) {

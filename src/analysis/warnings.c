@@ -1,6 +1,7 @@
 #include "analysis/warnings.h"
 
 #include "analysis/linear_geometry.h"
+#include "model/composite_action.h"
 #include "model/nodes.h"
 #include "model/zones.h"
 
@@ -86,9 +87,12 @@ static void warn_of_net_shear(Run *run) {
         continue;
       const Material *timber = part_material(&section->body[section->net_shear->part]);
       double strength = timber->shear_strength * cross_section_strength_factor(&model->cross, timber);
-      double ratio =
-          section->shear_overload * fabs(section->force[TRANSVERSE]) / (section->net_shear->area * strength);
-      if (ratio > most) {
+      double ratio = section_shear_overload(section, true) * fabs(section->force[TRANSVERSE]) /
+                     (section->net_shear->area * strength);
+      // A groove near a face is not where the timber splits.
+      double gross = section_shear_overload(section, false) * fabs(section->force[TRANSVERSE]) /
+                     (section->shear_area * strength);
+      if (ratio > most && ratio > (1 + LIMIT_TOLERANCE) * gross) {
         most = ratio;
         worst = section;
       }

@@ -51,13 +51,19 @@ static Sums sums_to(Walker *walker, double x) {
   return walker->sums;
 }
 
-static double overload(const CompositeShear *composite, Sums from, Sums to) {
+static double action_between(Sums from, Sums to) {
   // A piece on the neutral axis has no moment to lose.
   double possible = fabs(to.possible - from.possible) + 1e-6 * (to.whole - from.whole);
-  double action = possible > 0 ? 1 - lesser(1, greater(0, (to.lost - from.lost) / possible)) : 1;
-  int step = (int)lesser(action * ACTION_STEPS, ACTION_STEPS - 1);
-  double part = action * ACTION_STEPS - step;
-  return (1 - part) * composite->overload[step] + part * composite->overload[step + 1];
+  return possible > 0 ? 1 - lesser(1, greater(0, (to.lost - from.lost) / possible)) : 1;
+}
+
+double section_shear_overload(const Section *section, bool on_net_width) {
+  if (!section->composite)
+    return 1;
+  const double *overload = on_net_width ? section->composite->net_overload : section->composite->overload;
+  int step = (int)lesser(section->composite_action * ACTION_STEPS, ACTION_STEPS - 1);
+  double part = section->composite_action * ACTION_STEPS - step;
+  return (1 - part) * overload[step] + part * overload[step + 1];
 }
 
 void composite_action_update(Model *model) {
@@ -68,9 +74,9 @@ void composite_action_update(Model *model) {
     Section *sections = element->beam.sections;
     for (int s = 0; s < element->beam.section_count; s++)
       if (s >= model->rule.count)
-        sections[s].shear_overload = sections[sections[s].point].shear_overload;
+        sections[s].composite_action = sections[sections[s].point].composite_action;
       else if (sections[s].composite)
-        sections[s].shear_overload = overload(sections[s].composite, sums_to(&behind, sections[s].x - reach),
-                                              sums_to(&ahead, sections[s].x + reach));
+        sections[s].composite_action =
+            action_between(sums_to(&behind, sections[s].x - reach), sums_to(&ahead, sections[s].x + reach));
   }
 }

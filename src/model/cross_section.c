@@ -207,22 +207,11 @@ static void take_shear_plane(Section *section, const Body *body) {
   section->shear_part = body->shear.part;
   section->net_shear = body->shear.net.area > 0 ? &body->shear.net : NULL;
   section->composite = body->present && body->shear.area > 0 ? &body->shear.composite : NULL;
-  section->shear_overload = 1;
+  section->composite_action = 1;
 }
 
-bool cross_section_update_shear_plane(CrossSection *cross, Section *section, Error *error) {
-  ReinforcementSet placed = 0;
-  for (int i = 0; i < section->piece_count; i++)
-    placed |= (ReinforcementSet)section->pieces[i].placed << section->pieces[i].reinforcement;
-  const Body *body = body_for(cross, placed, error);
-  if (body)
-    take_shear_plane(section, body);
-  return body != NULL;
-}
-
-// The pieces that end at `x`, seen from `inside` beyond them, if they are let in with perfect bond. Their
-// force starts from nothing, so the timber there must carry all on its net section, as it does with any real
-// bond.
+// The let-in pieces that end at `x`, seen from `inside` beyond them. A piece's tip carries neither force nor
+// moment, so the timber there must carry all on its net section.
 static ReinforcementSet empty_grooves(const Case *input, double x, double inside) {
   ReinforcementSet beyond = reinforcements_at(input, x + 1e-3 * (x - inside)),
                    here = reinforcements_at(input, inside), empty = 0;
@@ -230,7 +219,7 @@ static ReinforcementSet empty_grooves(const Case *input, double x, double inside
     const Reinforcement *piece = &input->reinforcements[r];
     if (!piece->external && (here & ~beyond) >> r & 1) // another takes over
       return 0;
-    empty |= (ReinforcementSet)(!piece->external && piece->bond < 0) << r;
+    empty |= (ReinforcementSet)!piece->external << r;
   }
   return empty & beyond & ~here;
 }

@@ -55,9 +55,6 @@ ReinforcementSet reinforcements_at(const Case *input, double x);
 // perfectly bonded and without prestress.
 bool cross_section_fill(CrossSection *cross, double inside, Section *section, Error *error);
 
-// Finds where the timber would split with only the reinforcement that is placed.
-bool cross_section_update_shear_plane(CrossSection *cross, Section *section, Error *error);
-
 // A second section with the same state.
 bool cross_section_copy(CrossSection *cross, const Section *original, Section *copy, Error *error);
 

@@ -56,8 +56,8 @@ static void check_body(const Model *model, Section *section, LimitCheck *check) 
 static void check_shear(const Model *model, const Element *element, Section *section, LimitCheck *check) {
   const Material *timber = part_material(&section->body[section->shear_part]);
   double strength = timber->shear_strength * cross_section_strength_factor(&model->cross, timber);
-  double ratio =
-      section->shear_overload * fabs(element_shear(element, section)) / (section->shear_area * strength);
+  double ratio = section_shear_overload(section, false) * fabs(element_shear(element, section)) /
+                 (section->shear_area * strength);
   if (ratio > check->next.ratio)
     check->next =
         (Limit){ratio, EVENT_TIMBER_SHEAR, section, NULL, section->shear_part, -1, section->shear_y};

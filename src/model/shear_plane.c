@@ -62,17 +62,17 @@ static double body_width(const CrossSection *cross, ReinforcementSet cut_by, dou
   return width;
 }
 
+// Of the timber alone, for a unit shear force.
+static double bare_flow(const PlaneSearch *search, double height) {
+  AreaMoments above = body_above(search->cross, search->present, height), all = search->bare;
+  double neutral = all.first / all.area;
+  return fabs(above.first - neutral * above.area) / (all.second - neutral * all.first);
+}
+
 // The shear force is carried in part by the composite section, and for the rest by the bare one.
-static void try_partial_action(PlaneSearch *search, double height, double width, double area,
-                               double strength) {
-  AreaMoments above = body_above(search->cross, 0, height);
-  double neutral = search->bare.first / search->bare.area;
-  double bare = fabs(above.first - neutral * above.area) /
-                (width * (search->bare.second - neutral * search->bare.first));
-  for (int step = 0; step <= ACTION_STEPS; step++) {
-    double action = (double)step / ACTION_STEPS, *worst = &search->plane.composite.overload[step];
-    *worst = fmax(*worst, (action / area + (1 - action) * bare) / strength);
-  }
+static void keep_worst(double worst[ACTION_STEPS + 1], double bare_demand, double composite_demand) {
+  for (int step = 0; step <= ACTION_STEPS; step++)
+    worst[step] = fmax(worst[step], bare_demand + (composite_demand - bare_demand) * step / ACTION_STEPS);
 }
 
 // A let-in plate shares the shear flow with the timber beside it, in proportion to E times width.
@@ -104,8 +104,8 @@ static void try_level(PlaneSearch *search, double height, double slab) {
   AreaMoments above = stiffness_above(cross, search->present, height);
   double first_moment = fabs(above.first - search->neutral * above.area);
   double area = (width - plates + plates_as_timber) * search->bending / first_moment;
-  if (search->present)
-    try_partial_action(search, height, width, area, timber->shear_strength);
+  double bare = search->present ? bare_flow(search, height) / timber->shear_strength : 0;
+  keep_worst(plane->composite.overload, bare / (width - plates), 1 / (area * timber->shear_strength));
   if (area * timber->shear_strength < search->weakest) {
     search->weakest = area * timber->shear_strength;
     plane->area = area;
@@ -113,8 +113,10 @@ static void try_level(PlaneSearch *search, double height, double slab) {
     plane->part = part;
   }
   double net_area = (width - cut + plates_as_timber) * search->bending / first_moment;
-  if (cut - plates > least && width - cut > least &&
-      net_area * timber->shear_strength < search->weakest_net) {
+  if (cut - plates <= least || width - cut <= least)
+    return;
+  keep_worst(plane->composite.net_overload, bare / (width - cut), 1 / (net_area * timber->shear_strength));
+  if (net_area * timber->shear_strength < search->weakest_net) {
     search->weakest_net = net_area * timber->shear_strength;
     plane->net = (NetShearPlane){net_area, width - cut, width, part};
   }
@@ -132,7 +134,7 @@ ShearPlane find_shear_plane(const CrossSection *cross, ReinforcementSet present)
                         all.second - neutral * all.first,
                         INFINITY,
                         INFINITY,
-                        body_above(cross, 0, -INFINITY)};
+                        body_above(cross, present, -INFINITY)};
   double slab = depth / LEVELS, hair = 1e-5 * depth;
   for (int level = 0; level < LEVELS; level++)
     try_level(&search, (level + 0.5) * slab, slab);
@@ -146,12 +148,12 @@ ShearPlane find_shear_plane(const CrossSection *cross, ReinforcementSet present)
       for (int side = -1; side <= 1; side += 2)
         try_level(&search, edges[i] + side * hair, hair);
   }
-  if (search.weakest_net >= search.weakest)
-    search.plane.net.area = 0;
-  AreaMoments body = body_above(cross, present, -INFINITY);
+  AreaMoments body = search.bare;
   double body_moment = body.second - (neutral + cross->axis) * body.first + neutral * cross->axis * body.area;
   search.plane.composite.moment_share = 1 - body_moment / search.bending;
-  for (int step = 0; step <= ACTION_STEPS; step++)
+  for (int step = 0; step <= ACTION_STEPS; step++) {
     search.plane.composite.overload[step] *= search.weakest;
+    search.plane.composite.net_overload[step] *= search.plane.net.area > 0 ? search.weakest_net : 0;
+  }
   return search.plane;
 }

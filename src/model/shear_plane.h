@@ -6,7 +6,7 @@
 typedef struct {
   double area, y; // shear force over stress there, and its level
   int part;
-  NetShearPlane net; // with no area unless it is the weaker
+  NetShearPlane net; // with no area unless there is a groove
   CompositeShear composite;
 } ShearPlane;
 

@@ -158,3 +158,11 @@ def test_a_lamination_without_a_shear_strength_is_named(run):
     ]
     case["beam"]["section"] = {"width": f"{WIDTH} mm", "laminations": layers}
     assert "materials.core.shear_strength: not given" in run(case).stderr
+
+
+def test_a_slot_carries_no_shear_before_its_plate_is_bonded(run):
+    dead = static([force(1500, 2 * BARE_CAPACITY)], "dead")
+    flitch = {"plate": plate(DEPTH, 20, orientation="upright"), "height": "100 mm", "bonded_at": "live"}
+    stage = run(reinforced(dead, static([force(1500)], "live"), **flitch)).summary["stages"][0]
+    assert stage["failure_mode"] == "timber_shear"
+    assert stage["failure_load_N"] == approx(2 * BARE_CAPACITY * (WIDTH - 20) / WIDTH, rel=1e-3)

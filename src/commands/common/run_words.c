@@ -92,18 +92,18 @@ static void say_under(const json_t *stage, double load, const char *opening) {
   }
 }
 
-static void describe_failure(const json_t *stage) {
+static void describe_failure(const json_t *stage, bool failed_before) {
   const char *mode = json_text_at(stage, "failure_mode"),
              *part = json_text_at(stage, "failure_reinforcement");
   if (!mode) {
     if (!json_has_text(stage, "stop_reason", "strength"))
-      puts("  No failure up to there.");
+      puts(failed_before ? "  No further failure up to there." : "  No failure up to there.");
     return;
   }
   const bool before_peak =
       !json_has_text(stage, "type", "dynamic") &&
       json_number_at(stage, "failure_load_N") / json_number_at(stage, "peak_load_N") < SAME_LOAD;
-  fputs(before_peak ? "  First failure: " : "  Failure: ", stdout);
+  fputs(failed_before ? "  Further failure: " : before_peak ? "  First failure: " : "  Failure: ", stdout);
   print_with_spaces(mode);
   if (part)
     printf(" (%s)", part);
@@ -280,7 +280,7 @@ static void describe_reinforcement(const json_t *stage, const char *name, const 
   describe_ends(name, part);
 }
 
-static void describe_stage(const json_t *stage, bool solid) {
+static void describe_stage(const json_t *stage, bool solid, bool failed_before) {
   printf("Stage %s: %s", json_text_at(stage, "name"), ending(json_text_at(stage, "stop_reason")));
   if (!say(stage, "steps", 1, " (%s steps")) {
     puts(".");
@@ -295,7 +295,7 @@ static void describe_stage(const json_t *stage, bool solid) {
     print_earlier_loads(stage);
     puts(".");
   }
-  describe_failure(stage);
+  describe_failure(stage, failed_before);
   describe_later_failures(stage);
   if (json_has_text(stage, "type", "dynamic"))
     describe_dynamic(stage);
@@ -313,8 +313,12 @@ void describe_run(const json_t *summary) {
   if (json_text_at(summary, "title"))
     puts(json_text_at(summary, "title"));
   const json_t *stages = json_object_get(summary, "stages");
-  for (size_t index = 0; index < json_array_size(stages); index++)
-    describe_stage(json_array_get(stages, index), json_is_null(json_object_get(summary, "hinge_length_mm")));
+  bool failed_before = false;
+  for (size_t index = 0; index < json_array_size(stages); index++) {
+    const json_t *stage = json_array_get(stages, index);
+    describe_stage(stage, json_is_null(json_object_get(summary, "hinge_length_mm")), failed_before);
+    failed_before |= json_text_at(stage, "failure_mode") != NULL;
+  }
   printf("On %s strengths", json_text_at(summary, "strength_basis"));
   if (!say(summary, "hinge_length_mm", 1, ", with a hinge length of %s mm.\n"))
     puts(", as a solid in which only a bond can fail.");

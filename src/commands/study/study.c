@@ -73,6 +73,21 @@ static void note_own_warnings(CaseRun *run) {
   }
 }
 
+// A row describes the last stage alone, in which an old crack that grows is a failure too.
+static void warn_of_earlier_failure(CaseRun *run) {
+  const Case *input = case_of(&run->reading);
+  for (int stage = 0; stage < input->stage_count - 1 && !*run->ending; stage++)
+    if (run->outcome.stages[stage].failure_mode) {
+      char text[ERROR_MESSAGE_SIZE];
+      snprintf(text, sizeof text,
+               "the beam had failed by %s in stage %s, so its row describes a damaged beam and not its first "
+               "failure",
+               run->outcome.stages[stage].failure_mode, input->stages[stage].name);
+      note_warning(run, text);
+      return;
+    }
+}
+
 static CaseStatus analyse(CaseRun *run, int index) {
   Document document;
   const Observer observer = {.context = run, .sample = note_sample, .warning = note_warning};
@@ -92,6 +107,7 @@ static CaseStatus analyse(CaseRun *run, int index) {
       snprintf(run->ending, sizeof run->ending, "the analysis ended in stage %s (%s), before the last",
                input->stages[stage - 1].name, stop_reason_name(run->outcome.stages[stage - 1].stop_reason));
   note_warning(run, run->ending);
+  warn_of_earlier_failure(run);
   return CASE_COMPLETED;
 }
 
