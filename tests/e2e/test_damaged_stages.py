@@ -25,7 +25,7 @@ def test_a_study_says_which_beams_failed_before_the_last_stage(run):
     case["study"] = {"vary": {"materials.main.tensile_strength": ["40 MPa", "15 MPa"]}}
     (said,) = (text for text in run(case, command="study").summary["warnings"] if "had failed" in text)
     assert "timber_rupture in stage service" in said
-    assert "1 of 2" in said
+    assert said.startswith("case 1:")
 
 
 def test_a_plate_that_came_off_earlier_does_not_hide_the_rupture(run):
