@@ -22,6 +22,7 @@ typedef struct {
   bool rotates;           // it has all three fields
   bool peel;              // and lies on a face, so that it shares the beam's shear
   bool placed;            // false until the stage at which it is bonded; it then carries nothing
+  double bonded_strain;   // the free strain that it had when it was placed
   double debonded;        // how far its bond is gone here, as of the last `beam_update_bridging`
   double looseness;       // 0, or up to 1 for a bond too soft to pass force across a knot
   double pivot_y;         // about which it rotates: its glue line, or a sheet's centroid

@@ -114,7 +114,11 @@ def figure(key: str, value: Any) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, str):
-        return words(value) if key.endswith(("_mode", "_reason", "kind", "status", "cause")) else value
+        return (
+            words(value)
+            if key.endswith(("_mode", "_reason", "kind", "status", "cause", "_from", "caveat"))
+            else value
+        )
     shown = value * quantity(key).factor
     if key == "energy_error":
         return number(shown, 2) if abs(shown) >= 0.01 else "<0.01"

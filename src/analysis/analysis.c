@@ -61,11 +61,11 @@ bool analysis_check(const Case *input, const Observer *observer, ModelFacts *fac
 }
 
 static StageSummary empty_summary(ReinforcementSummary *reinforcements, int count) {
+  const Corner plain = {NAN, NAN, NAN, NULL, NULL};
   const Termination none = {NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN};
   for (int r = 0; r < count; r++)
-    reinforcements[r] =
-        (ReinforcementSummary){{NAN, NAN, NAN, NAN, NAN, NAN, NAN}, NAN, NAN, NAN, NAN, {none, none},
-                               {{NAN, NAN, NAN}, {NAN, NAN, NAN}}};
+    reinforcements[r] = (ReinforcementSummary){
+        {NAN, NAN, NAN, NAN, NAN, NAN, NAN}, NAN, NAN, NAN, NAN, {none, none}, {plain, plain}};
   StageSummary s = {
       .failure_reinforcement = -1, .periods = {NAN, NAN, NAN}, .reinforcements = reinforcements};
   s.failure_x = s.stiffness = s.peak_load = s.peak_load_factor = s.final_load = NAN;

@@ -1,9 +1,16 @@
 #include "analysis/ends.h"
 
+#include "analysis/end_correction.h"
+#include "analysis/end_scope.h"
 #include "materials/criteria.h"
 
 // A reinforcement is developed once it has this share of the strain that perfect bond would give it.
 static const double DEVELOPED = 0.95;
+// A solid's bond softens at the corner long before the beam's springs do. Once the mean tractions pass this
+// share of the strength, that moves the mean peel by a tenth or more.
+static const double SOFT_CORNER = 2.0 / 3;
+// In looking for the share of a correction that the bond's strength allows.
+enum { HALVINGS = 20 };
 
 // The beam's own part and fibre nearest to a level.
 static const Part *body_at(const Section *section, double y, int *fibre) {
@@ -58,13 +65,19 @@ static void partial_weights(const Lobatto *rule, const Beam *beam, End end, doub
   }
 }
 
-static Termination measure_termination(const Run *run, int r, End end) {
-  const Model *model = &run->model;
-  const Reinforcement *reinforcement = &run->input->reinforcements[r];
-  double y = fmin(fmax(reinforcement->height, 0), run->input->beam.section.depth) - model->cross.axis;
+// The beam's level at which a reinforcement's end is judged.
+static double level_of(const Model *model, int r) {
+  return fmin(fmax(model->input->reinforcements[r].height, 0), model->input->beam.section.depth) -
+         model->cross.axis;
+}
+
+// `*relief` is as `end_correction_apply` takes it, if there is a `correction`.
+static EndMeans beam_means(const Model *model, int r, End end, const EndCorrection *correction,
+                           double *relief) {
+  const Reinforcement *reinforcement = &model->input->reinforcements[r];
   double total = fmin(reinforcement->averaging_length, reinforcement->to - reinforcement->from), left = total;
-  PlaneStress timber = {0};
-  double along = 0, weights[LOBATTO_MOST];
+  double y = level_of(model, r), weights[LOBATTO_MOST];
+  EndMeans means = {0};
   for (int e = end.first; left > 0 && holds(model, e, r); e += end.step) {
     const Beam *beam = &model->elements[e].beam;
     const Interface *interface = element_interface(&model->elements[e], r);
@@ -73,27 +86,62 @@ static Termination measure_termination(const Run *run, int r, End end) {
     for (int point = 0; point < model->rule.count; point++) {
       const Part *part = &section_piece(&beam->sections[point], r)->part;
       double weight = weights[point] / total;
-      timber.along += weight * timber_stress(&beam->sections[point], y);
-      along += weight * part->response.force / part->fibres->total_area;
+      means.timber.along += weight * timber_stress(&beam->sections[point], y);
+      means.reinforcement_along += weight * part->response.force / part->fibres->total_area;
+      if (correction)
+        *relief += weight * end_correction_relief(correction, &beam->sections[point]);
       if (interface) {
         const double *traction = interface_spring_at(interface, point)->response.traction;
         // On a sheet it is the resultant, whose sign means nothing.
-        timber.shear +=
+        means.timber.shear +=
             weight * (interface->in_plane ? fabs(interface_shear(interface, traction)) : traction[SHEAR]);
-        timber.across += weight * interface_peel(interface, traction);
+        means.timber.across += weight * interface_peel(interface, traction);
       }
     }
   }
-  bool slips = model->first_freedom[r] >= 0;
-  int outside = end.first - end.step, fibre = 0;
+  int outside = end.first - end.step;
   // With perfect bond the timber's stress jumps at the end, and the unrelieved side is the one that counts.
-  if (!slips && outside >= 0 && outside < model->element_count)
-    timber.along =
+  if (model->first_freedom[r] < 0 && outside >= 0 && outside < model->element_count)
+    means.timber.along =
         timber_stress(&model->elements[outside].beam.sections[end.step > 0 ? model->rule.count - 1 : 0], y);
+  return means;
+}
+
+static EndMeans between(EndMeans from, EndMeans to, double share) {
+  return (EndMeans){{from.timber.along + share * (to.timber.along - from.timber.along),
+                     from.timber.across + share * (to.timber.across - from.timber.across),
+                     from.timber.shear + share * (to.timber.shear - from.timber.shear)},
+                    from.reinforcement_along + share * (to.reinforcement_along - from.reinforcement_along)};
+}
+
+// 1 at the strength, and 0 for a bond that has none.
+static double share_of_strength(const Bond *bond, PlaneStress stress) {
+  const BondLaw *law = bond_law(bond);
+  const double separation[BOND_MODES] = {stress.shear / bond->shear.stiffness,
+                                         bond->has_peel ? stress.across / bond->peel.stiffness : 0};
+  return law->can_fail ? law->respond(bond, &(BondHistory){0}, separation, TANGENT_LOADING).onset : 0;
+}
+
+// The local solid is linear, but no mean of a bond's tractions can pass its strength. So the correction goes
+// only as far as that.
+static EndMeans within_strength(const Bond *bond, EndMeans beam, EndMeans solid) {
+  double share = 0;
+  for (int halving = 1; halving <= HALVINGS; halving++)
+    if (share_of_strength(bond, between(beam, solid, share + ldexp(1, -halving)).timber) <= 1)
+      share += ldexp(1, -halving);
+  return between(beam, solid, share);
+}
+
+static Termination judge(const Run *run, int r, End end, EndMeans means, bool has_peel) {
+  const Model *model = &run->model;
+  bool slips = model->first_freedom[r] >= 0;
+  int fibre = 0;
+  PlaneStress timber = means.timber;
   timber.shear = fabs(timber.shear);
-  const Material *wood = part_material(body_at(model->elements[end.first].beam.sections, y, &fibre));
-  const Material *own = &run->input->materials[reinforcement->material].properties;
-  PlaneStress inner = {along, timber.across, timber.shear};
+  const Material *wood =
+      part_material(body_at(model->elements[end.first].beam.sections, level_of(model, r), &fibre));
+  const Material *own = &run->input->materials[run->input->reinforcements[r].material].properties;
+  PlaneStress inner = {means.reinforcement_along, timber.across, timber.shear};
   bool has_grain = material_law(wood)->has_grain, has_matrix = material_law(own)->has_matrix;
   // An index is inverse to the strengths.
   double of_wood = 1 / cross_section_strength_factor(&model->cross, wood);
@@ -102,8 +150,8 @@ static Termination measure_termination(const Run *run, int r, End end) {
                        .load = run->history.now.load,
                        .timber_along = timber.along,
                        .timber_shear = slips ? timber.shear : NAN,
-                       .timber_across = model->bonds[r].has_peel ? timber.across : NAN,
-                       .reinforcement_along = along,
+                       .timber_across = has_peel ? timber.across : NAN,
+                       .reinforcement_along = inner.along,
                        .tsai_wu = has_grain && slips ? of_wood * criterion_tsai_wu(wood, timber) : NAN,
                        .maximum_stress = has_grain ? of_wood * criterion_maximum_stress(wood, timber) : NAN,
                        .puck_fibre = has_matrix ? of_own * criterion_puck_fibre(own, inner) : NAN,
@@ -111,18 +159,53 @@ static Termination measure_termination(const Run *run, int r, End end) {
                            has_matrix && slips ? of_own * criterion_puck_interfibre(own, inner) : NAN};
 }
 
+static LocalSolid local_solid_of(const Model *model, int r, bool right) {
+  const char *refusal = end_scope_refusal(model->input, r);
+  if (refusal)
+    return (LocalSolid){NULL, refusal};
+  EndMesh mesh;
+  end_mesh_lay_out(&mesh, model, r, right);
+  refusal = end_scope_outside_force(model->input, r, right, &mesh);
+  if (refusal)
+    return (LocalSolid){NULL, refusal};
+  const EndCorrection *correction = end_correction_create(model, r, right, &mesh);
+  return (LocalSolid){correction, correction ? NULL : "no_local_solution"};
+}
+
+void ends_note_bonding(Run *run) {
+  for (int r = 0; r < run->input->reinforcement_count; r++)
+    for (int right = 0; right < 2 && run->input->reinforcements[r].bonded_at == run->stage_index; right++)
+      run->history.local_solids[r][right] = local_solid_of(&run->model, r, right);
+}
+
 void ends_track(Run *run, int r, int right) {
-  End end = end_of(&run->model, r, right);
-  bool at_beam_end = !(right ? end.first < run->model.element_count - 1 : end.first > 0);
-  if (at_beam_end && run->model.first_freedom[r] < 0)
+  const Model *model = &run->model;
+  End end = end_of(model, r, right);
+  bool at_beam_end = !(right ? end.first < model->element_count - 1 : end.first > 0);
+  if (at_beam_end && model->first_freedom[r] < 0)
     return;
-  Termination now = measure_termination(run, r, end);
+  const LocalSolid *local = &run->history.local_solids[r][right];
+  if (!local->correction && !local->refusal) // the beam is still coming to rest, before the bonding
+    return;
+  double relief = 0;
+  EndMeans means = beam_means(model, r, end, local->correction, &relief);
+  const char *caveat = local->refusal;
+  if (local->correction) {
+    const EndMeans solid = end_correction_apply(local->correction, model, means, relief);
+    double used = share_of_strength(&model->bonds[r], solid.timber);
+    caveat = used > SOFT_CORNER ? "softened_bond" : NULL;
+    means = used > 1 ? within_strength(&model->bonds[r], means, solid) : solid;
+  }
+  Termination now = judge(run, r, end, means, local->correction || model->bonds[r].has_peel);
   double severity = fmax(now.tsai_wu, now.maximum_stress);
   if (isnan(severity))
     severity = isnan(now.timber_shear) ? fabs(now.timber_along) : now.timber_shear;
   if (severity > run->history.end_severity[r][right]) {
     run->history.end_severity[r][right] = severity;
     run->summary->reinforcements[r].ends[right] = now;
+    Corner *corner = &run->summary->reinforcements[r].corners[right];
+    corner->source = local->correction ? "local_solid" : "beam";
+    corner->caveat = caveat ? caveat : end_scope_caveat(model, r, right, run->stage_index);
   }
 }
 

@@ -3,6 +3,9 @@
 
 #include "analysis/run.h"
 
+// This stage's reinforcement has just been placed, and is not yet released.
+void ends_note_bonding(Run *run);
+
 // Keeps an end's stresses in the summary if they are its worst of the stage so far.
 void ends_track(Run *run, int r, int right);
 

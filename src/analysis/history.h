@@ -21,6 +21,12 @@ typedef struct {
   const struct Zone *zones; // open by then
 } Peak;
 
+// Of one end of a reinforcement, made when it is bonded.
+typedef struct {
+  const struct EndCorrection *correction;
+  const char *refusal; // why it has none
+} LocalSolid;
+
 typedef struct {
   Standing now, before;
   Peak peak;
@@ -30,6 +36,7 @@ typedef struct {
   double *direct_loads; // of a shot, on each support; they count in `reactions`
   ReinforcementSample *reinforcements;
   double (*end_severity)[2]; // per reinforcement, of the terminations in the summary
+  LocalSolid local_solids[MAX_REINFORCEMENTS][2];
   int rows, stage_rows;
   bool reported; // `sample` has been given as a row
 } History;

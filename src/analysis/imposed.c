@@ -1,5 +1,6 @@
 // Changes made while the loads stay as they are: bonding and prestress, free
 // strains and creep (theory, "Imposed strains").
+#include "analysis/ends.h"
 #include "analysis/held_loads.h"
 #include "analysis/reinforcement.h"
 #include "analysis/rest.h"
@@ -160,6 +161,7 @@ bool run_prepare_stage(Run *run) {
     prestressed |=
         input->reinforcements[r].bonded_at == run->stage_index && input->reinforcements[r].prestress != 0;
   model_respond(model, TANGENT_UNLOADING);
+  ends_note_bonding(run);
   if (prestressed && !phase_in(run, FIRST_SHARE, track_reinforcement))
     return false;
   loads_begin_stage(model, run->stage_index);

@@ -102,10 +102,11 @@ typedef struct {
   double tsai_wu, maximum_stress, puck_fibre, puck_interfibre; // 1 is failure; NAN without strengths
 } Termination;
 
-// What only the solid can say of an end, at that same step.
+// What the solid adds to an end, at that same step.
 typedef struct {
   double concentration;
   double release_rate, shear_share; // where the end is unbonded
+  const char *source, *caveat;      // the model that gave its stresses, and why to doubt them; may be NULL
 } Corner;
 
 typedef struct {

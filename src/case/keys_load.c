@@ -21,7 +21,8 @@ const Key load_keys[] = {
     {"width", POSITIVE(LENGTH), .usual = {10, 3e4},
      .help = "In a dynamic stage: the width whose pressure acts along the beam."},
     {"bearing_length", POSITIVE(LENGTH), .usual = {5, 2000}, .otherwise = "as shear over the section",
-     .help = "For `solid`: the length of the top face, centred on `at`, over which a `force` enters."},
+     .help = "For `solid` and end stresses: the length of the top face, centred on `at`, over which a "
+             "`force` enters."},
     {0}};
 
 typedef struct {

@@ -17,7 +17,8 @@ const Key support_keys[] = {
     {"moment_capacity", POSITIVE(MOMENT), .usual = {1e5, 5e9},
      .help = "The moment at which that spring yields."},
     {"bearing_length", POSITIVE(LENGTH), .usual = {5, 2000}, .otherwise = "as shear over the section",
-     .help = "For `solid`: the length of the soffit, centred on `at`, over which the reaction enters."},
+     .help = "For `solid` and end stresses: the length of the soffit, centred on `at`, over which the "
+             "reaction enters."},
     {0}};
 
 static bool support_resolve(Reading *reading, const Value *block, Support *support) {

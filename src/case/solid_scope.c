@@ -35,12 +35,23 @@ static void warn_of_unused_bearing(Reading *reading, const Value *block) {
       "has no effect on the beam model, where the force acts at a point; `lamella solid` spreads it");
 }
 
+// The stresses at the ends of such a plate come from a local solid, which has the bearings.
+static bool has_glued_face_plate(const Case *input) {
+  for (const Reinforcement *piece = input->reinforcements;
+       piece < input->reinforcements + input->reinforcement_count; piece++)
+    if (piece->external && piece->face != FACE_SIDES && piece->bond >= 0 &&
+        input->bonds[piece->bond].adhesive.thickness > 0)
+      return true;
+  return false;
+}
+
 bool beam_scope_check(Reading *reading) {
   for (int r = 0; r < case_of(reading)->reinforcement_count; r++)
     if (case_of(reading)->reinforcements[r].unbonded_count > 0)
       return reading_refuse(reading, item_of(reading->values, "reinforcement", r), "unbonded",
                             "only `lamella solid` models unbonded lengths; use that, or remove them");
-  visit_bearings(reading, warn_of_unused_bearing);
+  if (!has_glued_face_plate(case_of(reading)))
+    visit_bearings(reading, warn_of_unused_bearing);
   return true;
 }
 

@@ -306,7 +306,7 @@ void section_unplace_pieces(Section *section) {
 
 double piece_place(Piece *piece, Section *section, const Reinforcement *r, double inside) {
   piece->placed = true;
-  piece->part.free_strain = section->deformation[AXIAL];
+  piece->bonded_strain = piece->part.free_strain = section->deformation[AXIAL];
   piece->part.free_curvature = section->deformation[BENDING];
   piece->free_shear = section->deformation[TRANSVERSE];
   int steps = r->prestress_grading.steps;

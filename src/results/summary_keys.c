@@ -111,6 +111,8 @@ static const SummaryKey corner_keys[] = {
     {"stress_concentration_factor", "1", CORNER(concentration)},
     {"energy_release_rate_N_per_mm", "N/mm", CORNER(release_rate)},
     {"mode_II_share", "1", CORNER(shear_share)},
+    {"stresses_from", "", offsetof(Corner, source), FROM_TEXT},
+    {"caveat", "", offsetof(Corner, caveat), FROM_TEXT},
 };
 
 // One key of one part of a stage's summary.

@@ -128,7 +128,7 @@ static void track_end(SolidRun *run, int r, bool right) {
     run->history.end_severity[r][right] = severity;
     run->summary->reinforcements[r].ends[right] = now;
     run->summary->reinforcements[r].corners[right] =
-        (Corner){end.concentration, end.release_rate, end.shear_share};
+        (Corner){end.concentration, end.release_rate, end.shear_share, "solid", NULL};
   }
 }
 

@@ -1,6 +1,7 @@
 #include "commands/common/run_words.h"
 
 #include "base/array.h"
+#include "commands/common/end_words.h"
 #include "commands/common/phrases.h"
 #include "commands/common/verification.h"
 #include "results/json.h"
@@ -276,6 +277,8 @@ static void describe_reinforcement(const json_t *stage, const char *name, const 
   if (solid) {
     describe_corner(name, "left", json_object_get(part, "left_end"));
     describe_corner(name, "right", json_object_get(part, "right_end"));
+  } else {
+    describe_end_stresses(name, part);
   }
   describe_ends(name, part);
 }
