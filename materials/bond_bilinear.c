@@ -151,4 +151,5 @@ const BondLaw bilinear_bond = {
     .failure_separation = failure_separation,
     .least_energy = least_energy,
     .can_fail = true,
+    .least_peel_share = 0.1,
 };

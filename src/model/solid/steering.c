@@ -48,7 +48,7 @@ static double share_of_strength(const Condensed *c, const LiveLink *live, const 
   const Layer *layer = layer_of(c, live);
   double share = 0;
   for (int mode = 0; can_soften(c, live) && mode < BOND_MODES; mode++)
-    share = fmax(share, fabs(response[live->coordinate + mode]) * live->link->stiffness[mode] /
+    share = fmax(share, fabs(response[live->coordinate + mode] * live->link->response.tangent[mode][mode]) /
                             bond_mode(&layer->bond, law_mode(layer, mode))->strength);
   return share;
 }
