@@ -37,8 +37,8 @@ struct BondLaw {
   double (*least_energy)(const Bond *bond, int mode);
 
   // Traits: all that the rest of lamella knows of a law.
-  bool can_fail;          // and so needs a strength and a fracture energy
-  bool implies_stiffness; // from those two, and so takes none
+  bool can_fail;           // and so needs a strength and a fracture energy
+  bool implies_stiffness;  // from those two, and so takes none
   double least_peel_share; // of the shear energy, under which it overrates a mixed mode; 0 for none
 };
 

@@ -102,10 +102,11 @@ static bool bond_resolve(Reading *reading, const Value *block, CaseBond *bond) {
   if (!mode_resolve(reading, block, SHEAR, properties) || !mode_resolve(reading, block, PEEL, properties))
     return false;
   if (properties->peel.energy < properties->law->least_peel_share * properties->shear.energy)
-    reading_warn(reading, value_child(block, "peel"), "energy",
-                 "is far below the shear's, but the %s law hardly lowers a plate's debonding load for that, and "
-                 "may overrate it by 40%% or more; compare `law: exponential`",
-                 value_text(block, "law"));
+    reading_warn(
+        reading, value_child(block, "peel"), "energy",
+        "is far below the shear's, but the %s law hardly lowers a plate's debonding load for that, and "
+        "may overrate it by 40%% or more; compare `law: exponential`",
+        value_text(block, "law"));
   if (properties->friction >= properties->shear.strength)
     return reading_refuse(reading, block, "friction", "must be below the shear strength, %g MPa",
                           properties->shear.strength);

@@ -1,6 +1,6 @@
 """The beam model's debonding load over the solid's, for a grid of plates and bonds.
 
-The beam is that of plate-length, with elastic timber. All values are assumed. Prints the table of docs/solid.md.
+The beam is that of plate-length, with elastic timber. All values are assumed. Prints the tables of docs/solid.md.
 """
 
 import sys
@@ -34,7 +34,7 @@ BONDS = {
 }
 
 
-def debonding_load(command, plate, bond, folder):
+def plated_case(plate, bond):
     material, thickness = plate
     case = load_case("plate-length")
     case["materials"] = {
@@ -46,7 +46,36 @@ def debonding_load(command, plate, bond, folder):
     case["reinforcement"]["plate"]["plate"]["thickness"] = f"{thickness} mm"
     case["stages"][0]["until"] = {"load_drop": 0.02}
     case["output"] = {"fields": "none"}
-    return run_case(case, folder, command=command).stage["peak_load_N"]
+    return case
+
+
+def debonding_load(command, plate, bond, folder):
+    return run_case(plated_case(plate, bond), folder, command=command).stage["peak_load_N"]
+
+
+def judge_the_laws(folder):
+    """Sets each law beside linear fracture mechanics, for a crack of 2 mm at the plate's end."""
+    plate = PLATES["CFRP, 1.4 mm"]
+    case = plated_case(plate, {"law": "elastic", "adhesive": GLUE, "peel": {}})
+    case["reinforcement"]["plate"]["unbonded"] = [{"from": "1100 mm", "to": "1102 mm"}]
+    case["stages"][0]["until"] = {"load_factor": 1}
+    end = run_case(case, folder, command="solid").stage["reinforcement"]["plate"]["left_end"]
+    rate, share = end["energy_release_rate_N_per_mm"], end["mode_II_share"]
+    print(f"\nShare of mode II: {share:.2f}. Loads in kN.")
+    for strength, energy in ((2, 0.3), (0.5, 0.02)):
+        rules = {"Benzeggagh-Kenane": energy + (0.5 - energy) * share**2}
+        rules["linear interaction"] = 1 / ((1 - share) / energy + share / 0.5)
+        print(f"Peel of {strength} MPa and {energy} N/mm")
+        for name, toughness in rules.items():
+            print(f"  fracture mechanics, {name}: {(toughness / rate) ** 0.5:.1f}")
+        for bond in (BONDS["plate-length"], BONDS["exponential"]):
+            weakened = bond | {"peel": mode(strength, energy)}
+            beam, solid = (debonding_load(command, plate, weakened, folder) for command in ("run", "solid"))
+            print(f"  {bond['law']}: beam {beam / 1000:.1f}, solid {solid / 1000:.1f}", flush=True)
+    strong = BONDS["plate-length"] | {"shear": mode(12.5, 0.5), "peel": mode(5, 0.3)}
+    print(
+        f"The first with 2.5 times its strengths: solid {debonding_load('solid', plate, strong, folder) / 1000:.1f}"
+    )
 
 
 def main():
@@ -58,6 +87,7 @@ def main():
                 beam, solid = (debonding_load(command, plate, bond, folder) for command in ("run", "solid"))
                 cells.append(f"{beam / solid:.3f} ({solid / 1000:.1f})")
             print(f"| {name} |", " | ".join(cells), "|", flush=True)
+        judge_the_laws(folder)
 
 
 if __name__ == "__main__":

@@ -29,10 +29,12 @@ from plate_against_calculix import (
     load_case,
     mesh,
     run_case,
+    spread_over_depth,
 )
 
 STORED = Path(__file__).with_name("solid_calculix.json")
 AVERAGING, TAPER, TIP_SHARE = DEPTH / 10, 100, 0.25
+THIN = 0.5  # the columns beside the cut, whose mean stresses give its forces
 KEYS = ("timber_shear_MPa", "timber_across_MPa", "timber_along_MPa", "stress_concentration_factor")
 
 
@@ -77,12 +79,13 @@ def lamella_case(plate):
 
 def geometry(plate, corner, growth):
     """Half the beam in structured blocks. Elements grow from `corner` mm at the plate's end and the glue line."""
-    xs = [0, PLATE_END - AVERAGING, PLATE_END, PLATE_END + AVERAGING, PLATE_END + TAPER, LOAD_AT, MIDDLE]
+    cut = [PLATE_END + AVERAGING + side * THIN for side in (-1, 0, 1)]
+    xs = [0, PLATE_END - AVERAGING, PLATE_END, *cut, PLATE_END + TAPER, LOAD_AT, MIDDLE]
     ys = [-GLUE_LINE - plate.thickness, -GLUE_LINE, 0, DEPTH]
 
     def grading(start, end, origin):
         near, far = sorted(corner + (growth - 1) * abs(place - origin) for place in (start, end))
-        count = max(2, int(np.ceil(np.log(far / near) / np.log(growth))))
+        count = max(1, int(np.ceil(np.log(far / near) / np.log(growth))))
         return count, (far / near) ** (np.sign(abs(end - origin) - abs(start - origin)) / count)
 
     along = [grading(*xs[i : i + 2], PLATE_END) for i in range(len(xs) - 1)]
@@ -96,7 +99,9 @@ def geometry(plate, corner, growth):
 
     points = {11 + 10 * i + j: (i, j) for i in range(len(xs)) for j in range(4)}
     for tag, (i, j) in points.items():
-        left = TIP_SHARE + (1 - TIP_SHARE) * np.clip((xs[i] - PLATE_END) / TAPER, 0, 1) if plate.tapered else 1
+        left = (
+            TIP_SHARE + (1 - TIP_SHARE) * np.clip((xs[i] - PLATE_END) / TAPER, 0, 1) if plate.tapered else 1
+        )
         lines.append(f"Point({tag}) = {{{xs[i]}, {ys[j] if j else -GLUE_LINE - left * plate.thickness}, 0}};")
     for tag, (i, j) in points.items():
         if i < len(along):
@@ -112,9 +117,23 @@ def geometry(plate, corner, growth):
     return "\n".join([*lines, "Mesh.RecombineAll = 1; Mesh.SecondOrderIncomplete = 1;", ""])
 
 
-def write_deck(plate, folder, corner, growth):
+def mirrored(nodes, elements):
+    """The whole beam, from its left half."""
+    offset = int(nodes[:, 0].max())
+    twin = {int(n): int(n) + offset * (abs(x - MIDDLE) > 1e-5) for n, x, _ in nodes}
+    more_nodes = [(twin[int(n)], 2 * MIDDLE - x, y) for n, x, y in nodes if twin[int(n)] != n]
+    more_elements = [
+        (row[0] + elements[:, 0].max(), row[1], *(twin[row[2 + k]] for k in (1, 0, 3, 2, 4, 7, 6, 5)))
+        for row in elements
+    ]
+    return np.vstack([nodes, more_nodes]).round(7), np.vstack([elements, more_elements])
+
+
+def write_deck(plate, folder, corner, growth, whole=False):
     """Asks for the stresses in the two columns of glue and plate beside the cut, and the face's displacements."""
     nodes, elements = mesh(geometry(plate, corner, growth), folder)
+    if whole:
+        nodes, elements = mirrored(nodes, elements)
     x_of = dict(zip(nodes[:, 0].astype(int), nodes[:, 1], strict=True))
     cut = PLATE_END + AVERAGING
     beside = [row for row in elements if row[1] < 3 and any(abs(x_of[n] - cut) < 1e-5 for n in row[2:6])]
@@ -122,9 +141,21 @@ def write_deck(plate, folder, corner, growth):
         int(nodes[(abs(nodes[:, 1] - x) < 1e-5) & (nodes[:, 2] == 0), 0][0])
         for x in (PLATE_END - AVERAGING, PLATE_END, cut)
     ]
-    sets = ["*ELSET, ELSET=CUT", *(str(row[0]) for row in beside), "*NSET, NSET=FACE", *map(str, face), "*BOUNDARY"]
+    sets = [
+        "*ELSET, ELSET=CUT",
+        *(str(row[0]) for row in beside),
+        "*NSET, NSET=FACE",
+        *map(str, face),
+        "*BOUNDARY",
+    ]
     text = deck(nodes, elements, plate.moduli).replace("*BOUNDARY", "\n".join(sets))
     text = text.replace("*EL PRINT, ELSET=P1\nS", "*NODE PRINT, NSET=FACE\nU\n*EL PRINT, ELSET=CUT\nS")
+    if whole:
+        force = LOAD * 0.1 / WIDTH
+        loads = spread_over_depth(nodes, 2 * MIDDLE, force) + spread_over_depth(
+            nodes, 2 * MIDDLE - LOAD_AT, -force
+        )
+        text = text.replace("*CLOAD", "\n".join(["*CLOAD", *loads]))
     (folder / "beam.inp").write_text(text)
     return nodes, beside, face
 
@@ -148,14 +179,18 @@ def read_ends(folder, nodes, beside, face):
         centre = round(corners[:, 0].mean(), 4)
         columns[centre] = columns.get(centre, 0) + stress * area / np.ptp(corners[:, 0])
     centres = sorted(columns)
-    axial, shear = (np.interp(PLATE_END + AVERAGING, centres, [columns[c][k] for c in centres]) for k in (0, 1))
+    axial, shear = (
+        np.interp(PLATE_END + AVERAGING, centres, [columns[c][k] for c in centres]) for k in (0, 1)
+    )
     outside, inside = TIMBER[0] * np.diff([moved[node] for node in face]) / AVERAGING
     nominal = LOAD * (PLATE_END - AVERAGING / 2) / (WIDTH * DEPTH**2 / 6)
     peel = -shear / AVERAGING
-    return dict(zip(KEYS, (axial / AVERAGING, peel, inside + TIMBER[2] * peel, outside / nominal), strict=True))
+    return dict(
+        zip(KEYS, (axial / AVERAGING, peel, inside + TIMBER[2] * peel, outside / nominal), strict=True)
+    )
 
 
-def calculix_ends(plate, folder, corner=0.005, growth=1.2):
+def calculix_ends(plate, folder, corner=0.005, growth=1.3):
     written = write_deck(plate, folder, corner, growth)
     solve(folder)
     return read_ends(folder, *written)
@@ -178,9 +213,13 @@ def main():
         print(f"{plate}\n{'CalculiX':>39}{'solid':>9}  from refinement 3")
         for key in KEYS:
             worst = max(worst, abs(own[key] / peer[key] - 1))
-            print(f"  {key:28}{peer[key]:9.4f}{own[key] / peer[key] - 1:+9.2%}{own[key] / finer[key] - 1:+9.2%}")
+            print(
+                f"  {key:28}{peer[key]:9.4f}{own[key] / peer[key] - 1:+9.2%}{own[key] / finer[key] - 1:+9.2%}"
+            )
     if store:
-        rounded = {name: {key: float(f"{value:.5g}") for key, value in peer.items()} for name, peer in peers.items()}
+        rounded = {
+            name: {key: float(f"{value:.5g}") for key, value in peer.items()} for name, peer in peers.items()
+        }
         STORED.write_text(json.dumps(rounded, indent=1) + "\n")
     return int(worst > 0.02)
 

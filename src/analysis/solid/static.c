@@ -13,6 +13,7 @@ typedef struct {
   double start_deflection;
   double farthest_share; // of the way to `until.deflection`
   int next_row;          // of a fixed number of steps
+  double held_factor;    // the load factor that earlier loads amount to, where a fall of load counts them
   double *trial;         // room for a state
 } StaticStage;
 
@@ -72,15 +73,17 @@ static bool beam_has_strength(const Case *input) {
 }
 
 // The load factor, in the stage's direction, at which the load has dropped far enough; NAN for none.
-static double least_factor(const SolidRun *run) {
+static double least_factor(const StaticStage *loading) {
+  const SolidRun *run = loading->run;
+  double peak = run->history.peak, held = loading->held_factor;
   bool goes_on =
       run->stage->until.past_debonding && beam_has_strength(run->input) && !loads_hang_on_bond(run);
-  return run->history.peak > 0 && !goes_on ? (1 - run->stage->until.load_drop) * run->history.peak : NAN;
+  return peak > 0 && !goes_on ? (1 - run->stage->until.load_drop) * (held + peak) - held : NAN;
 }
 
 static Stops next_stops(const StaticStage *loading) {
   const Stage *stage = loading->run->stage;
-  Stops stops = {stage->until.deflection, stage->until.load_factor, NAN, least_factor(loading->run)};
+  Stops stops = {stage->until.deflection, stage->until.load_factor, NAN, least_factor(loading)};
   double share = (double)loading->next_row / stage->steps;
   if (loading->next_row < stage->steps && stage->control == CONTROL_DISPLACEMENT)
     stops.monitor = loading->start_deflection + share * (stops.monitor - loading->start_deflection);
@@ -112,7 +115,7 @@ static StopReason reason_to_stop(const StaticStage *loading) {
     return STOP_LOAD_FACTOR;
   if (slip_share(run) >= 1 - LIMIT_TOLERANCE)
     return STOP_SLIP;
-  if (path_fall(&run->path, least_factor(run)) >= 1 - LIMIT_TOLERANCE)
+  if (path_fall(&run->path, least_factor(loading)) >= 1 - LIMIT_TOLERANCE)
     return STOP_LOAD_DROP;
   if (strength_share(run, run->demands) >= 1 - LIMIT_TOLERANCE)
     return STOP_STRENGTH;
@@ -190,6 +193,17 @@ static bool advance(StaticStage *loading) {
   return !(row_is_due(loading) || sudden) || solid_report(run, false);
 }
 
+// By their work on this stage's elastic deflection.
+static double held_factor(SolidRun *run) {
+  Condensed *c = &run->condensed;
+  int size = solid_size(&run->solid);
+  if (!run->stage->until.past_debonding || run->held_totals.magnitude == 0 ||
+      !sparse_system_solve(run->solid.matrix, c->pattern, c->movement))
+    return 0;
+  return fmax(0, run->history.direction * vector_dot(size, run->held_loads, c->movement) /
+                     vector_dot(size, c->pattern, c->movement));
+}
+
 // Sets the direction of loading and the stage's stiffness, from the elastic response.
 static bool begin_path(StaticStage *loading) {
   SolidRun *run = loading->run;
@@ -217,14 +231,17 @@ static bool begin_path(StaticStage *loading) {
   run->summary->load_is_axial = run->totals.transverse == 0 && run->totals.axial_size > 0;
   double farthest =
       fmin(fmin(fabs(to_deflection), fabs(stage->until.load_factor)), run->input->beam.length / 4 / movement);
+  loading->held_factor = held_factor(run);
   solid_begin_path(run, run->history.direction, farthest, stage->step_size);
   return true;
 }
 
 void solid_run_static_stage(SolidRun *run) {
   Condensed *condensed = &run->condensed;
-  StaticStage loading = {run, run->history.now.deflection, 0, 1,
-                         ARENA_NEW(run->solid.arena, double, condensed->system.size)};
+  StaticStage loading = {.run = run,
+                         .start_deflection = run->history.now.deflection,
+                         .next_row = 1,
+                         .trial = ARENA_NEW(run->solid.arena, double, condensed->system.size)};
   run->summary->peak_load = run->summary->peak_load_factor = 0;
   condensed->limit_ratio = limit_ratio;
   condensed->context = run;

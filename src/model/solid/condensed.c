@@ -5,8 +5,10 @@
 
 #include <string.h>
 
-// The flexibility of more would take over 128 MB.
-enum { MOST_DENSE_COORDINATES = 4000 };
+// A side sheet has links all over its face. The flexibility of more coordinates would take over 128 MB.
+enum { MOST_SHEET_COORDINATES = 4000 };
+// With more changes than this in one tangent, the whole solid is factorised as quickly as they are.
+enum { MOST_CHANGES = 1000 };
 // A tangent within this share of the folded one is taken as that. Newton's method then gains a factor of 30
 // or more in each iteration, and links that have hardly changed cost nothing.
 static const double SAME_TANGENT = 0.03;
@@ -155,11 +157,30 @@ static void fold_steady_links(Condensed *c) {
     for (LiveLink *live = c->links; live < c->links + c->link_count; live++)
       for (int mode = 0; mode < BOND_MODES; mode++) {
         double change = live->steady[mode] - live->folded[mode];
-        if ((change > 0) == stiffens && live->steady_count[mode] >= STEADY_TANGENTS &&
-            live->steady[mode] >= 0 && differs(live->link, mode, live->steady[mode], live->folded[mode]) &&
+        if ((change > 0) == stiffens && (!c->is_whole || link_is_loose(live->link)) &&
+            live->steady_count[mode] >= STEADY_TANGENTS && live->steady[mode] >= 0 &&
+            differs(live->link, mode, live->steady[mode], live->folded[mode]) &&
             flexibility_fold(c->flexibility, live->coordinate + mode, change))
           live->folded[mode] = live->steady[mode];
       }
+}
+
+// Returns how many entries differ from the folded stiffnesses. `exact` keeps slight differences too.
+static int list_changes(Condensed *c, bool exact, bool *is_new) {
+  int count = 0;
+  for (LiveLink *live = c->links; live < c->links + c->link_count; live++) {
+    bool own = exact || has_changed(live);
+    for (int i = 0; i < BOND_MODES; i++)
+      for (int j = 0; j < BOND_MODES; j++) {
+        double folded = i == j ? live->folded[i] : 0;
+        double used = own ? live->link->area * live->link->response.tangent[i][j] : folded;
+        *is_new |= used != live->used[i][j];
+        live->used[i][j] = used;
+        if (used != folded)
+          c->changes[count++] = (StiffnessChange){live->coordinate + i, live->coordinate + j, used - folded};
+      }
+  }
+  return count;
 }
 
 static void factorise(System *system) {
@@ -168,29 +189,21 @@ static void factorise(System *system) {
     damp_reversal(live);
   if (c->flexibility)
     fold_steady_links(c);
-  int count = 0;
-  bool is_new = !c->factorised;
-  for (LiveLink *live = c->links; live < c->links + c->link_count; live++) {
-    bool exact = !c->flexibility || has_changed(live);
-    for (int i = 0; i < BOND_MODES; i++)
-      for (int j = 0; j < BOND_MODES; j++) {
-        double folded = i == j ? live->folded[i] : 0;
-        double used = exact ? live->link->area * live->link->response.tangent[i][j] : folded;
-        is_new |= used != live->used[i][j];
-        live->used[i][j] = used;
-        if (used != folded)
-          c->changes[count++] = (StiffnessChange){live->coordinate + i, live->coordinate + j, used - folded};
-      }
-  }
-  if (c->flexibility)
+  bool is_new = !c->factorised || !c->is_whole;
+  int count = c->flexibility ? list_changes(c, false, &is_new) : 0;
+  c->is_whole = !c->flexibility || count > MOST_CHANGES;
+  if (!c->is_whole) {
     c->factorised = flexibility_factorise(c->flexibility, c->changes, count);
-  else if (is_new)
+    return;
+  }
+  list_changes(c, true, &is_new);
+  if (is_new)
     c->factorised = solid_assemble(c->solid, &c->tangent, true, c->error);
 }
 
 static bool solve(System *system, const double *rhs, double *solution) {
   Condensed *c = (Condensed *)system;
-  if (c->flexibility)
+  if (!c->is_whole)
     return c->factorised && flexibility_solve(c->flexibility, rhs, solution + c->coordinates, solution);
   if (!c->factorised || !solve_whole(c, c->tangent, rhs, solution))
     return false;
@@ -289,6 +302,13 @@ void condensed_release(Condensed *condensed) {
   condensed->tangent = NULL;
 }
 
+static bool has_live_sheet(const Condensed *c) {
+  for (const LiveLink *live = c->links; live < c->links + c->link_count; live++)
+    if (c->solid->layers[live->link->reinforcement].kind == LAYER_ON_SIDES)
+      return true;
+  return false;
+}
+
 bool condensed_begin(Condensed *condensed, double magnitude) {
   Condensed *c = condensed;
   System *system = &c->system;
@@ -311,7 +331,7 @@ bool condensed_begin(Condensed *condensed, double magnitude) {
     }
   }
   system_respond(system, TANGENT_UNLOADING);
-  if (c->coordinates > MOST_DENSE_COORDINATES)
+  if (c->coordinates > MOST_SHEET_COORDINATES && has_live_sheet(c))
     return true;
   if (!c->flexibility)
     c->flexibility = flexibility_create(c->coordinates, respond_to_unit_force, c);

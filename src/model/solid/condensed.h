@@ -43,9 +43,10 @@ typedef struct {
 
   FlexibilityMatrix *flexibility;
   StiffnessChange *changes;
-  SparseSystem *tangent; // in place of those two, where the links are too many for a dense matrix
+  SparseSystem
+      *tangent; // in place of those two, while `is_whole`: too many links have changed for a dense matrix
   double *forces, *movement;
-  bool factorised, expanded;
+  bool is_whole, factorised, expanded;
 } Condensed;
 
 // The solid must be assembled.

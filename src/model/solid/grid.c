@@ -39,6 +39,18 @@ static void add_corner(Wishes *wishes, double at, double size) {
   add_bound(wishes, at, at, size);
 }
 
+// The mean stress along the grain converges slowly at a singular corner. Elements that shrink fast cure that
+// at little cost.
+static void nest_in_corner(Wishes *wishes, const Reinforcement *piece, const Layer *layer, double at) {
+  const int NESTED = 3;
+  const double RATIO = 4;
+  if (layer->kind != LAYER_ON_FACE || !layer->is_tied || piece->unbonded_count > 0)
+    return;
+  for (int level = 1; level <= NESTED; level++)
+    for (int side = -1; side <= 1; side += 2)
+      add_station(wishes, at + side * layer->corner_size / (wishes->refinement * pow(RATIO, level)));
+}
+
 static void add_point_force(Wishes *wishes, double at, double bearing_length, double depth) {
   add_corner(wishes, at, depth / 8);
   for (int side = -1; side <= 1 && bearing_length > 0; side += 2)
@@ -59,6 +71,7 @@ static void wish_along_layer(const Solid *solid, int r, Wishes *wishes) {
   for (int right = 0; right < 2; right++) {
     double end = right ? piece->to : piece->from, tip = layer->tips[right], inward = right ? -1 : 1;
     add_corner(wishes, end, tip == end ? layer->corner_size : piece->averaging_length);
+    nest_in_corner(wishes, piece, layer, end);
     if (tip != end)
       add_crack_tip(wishes, layer, tip);
     add_station(wishes, tip + averaging_length(solid, r));
@@ -123,6 +136,7 @@ static void wish_up(const Solid *solid, int unused, Wishes *wishes) {
     const Layer *layer = &solid->layers[r];
     if (layer->kind == LAYER_ON_FACE) {
       add_corner(wishes, piece->face == FACE_TOP ? depth : 0, layer->corner_size);
+      nest_in_corner(wishes, piece, layer, piece->face == FACE_TOP ? depth : 0);
       continue;
     }
     for (int side = -1; side <= 1; side += 2)
@@ -139,6 +153,7 @@ static void wish_through(const Solid *solid, int r, Wishes *wishes) {
   const Reinforcement *piece = &solid->input->reinforcements[r];
   const Layer *layer = &solid->layers[r];
   add_station(wishes, piece->glue_line);
+  nest_in_corner(wishes, piece, layer, 0);
   add_bound(wishes, 0, layer->has_glue ? 0 : piece->glue_line,
             layer->has_glue || piece->glue_line == 0 ? layer->corner_size : piece->glue_line);
   add_bound(wishes, piece->glue_line, wishes->length, piece_height(piece) / 2);

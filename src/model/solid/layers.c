@@ -83,16 +83,13 @@ double averaging_length(const Solid *solid, int reinforcement) {
   return fmin(solid->input->reinforcements[reinforcement].averaging_length, layer->tips[1] - layer->tips[0]);
 }
 
-// The slowest mean to converge is that of the stress along the grain, where the corner is singular.
 static double corner_size(const Solid *solid, int r) {
   const Reinforcement *piece = &solid->input->reinforcements[r];
   const Layer *layer = &solid->layers[r];
   double length = fmin(averaging_length(solid, r), solid->input->beam.section.depth / 10);
-  double parts = layer->is_tied ? 2000 : 200;
-  if (bond_law(&layer->bond)->can_fail)
-    parts = 40;
-  if (piece->unbonded_count > 0)
-    parts = 200;
+  // A tie has finer elements nested inside these, and a bond that can fail has no sharp peak.
+  bool is_coarse = piece->unbonded_count == 0 && (layer->is_tied || bond_law(&layer->bond)->can_fail);
+  double parts = is_coarse ? 40 : 200;
   double size = layer->kind == LAYER_ON_FACE ? fmin(length / parts, piece_height(piece) / 2) : length / 20;
   for (int i = 0; i < piece->unbonded_count; i++)
     size = fmin(size, (piece->unbonded[i].to - piece->unbonded[i].from) / 40);

@@ -4,7 +4,7 @@
 #include <math.h>
 
 // Its factors take about 1 GB.
-enum { MOST_NODES = 300000 };
+enum { MOST_NODES = 200000 };
 // What is left of a modulus that should be nothing, so that no node floats.
 static const double TRACE = 1e-6;
 
