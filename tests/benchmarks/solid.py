@@ -1,7 +1,7 @@
 """`lamella solid` on one core: an elastic solid against CalculiX, and debonding.
 
-The aims are 2 s and 5 times CalculiX's speed for the first, 20 s for the second, and under 1 GB. Needs gmsh and
-ccx. Times are processor times of the whole process; CalculiX's leaves out its meshing.
+The aims are 2 s and 5 times CalculiX's speed for the first, 20 s for the second, and under 1 GB. Needs
+gmsh and ccx. Times are processor times of the whole process; CalculiX's leaves out its meshing.
 """
 
 import json
@@ -74,6 +74,4 @@ if __name__ == "__main__":
     for name, settings in DEBONDING.items():
         run, seconds = with_seconds(timed, "plate-length", settings, command="solid")
         debonded = run.stage["reinforcement"]["plate"]["debonded_length_mm"]
-        print(
-            f"{name}: {seconds:.1f} s, {run.megabytes:.0f} MB, {run.stage['steps']} steps, {debonded:.0f} mm off"
-        )
+        print(f"{name}: {seconds:.1f} s, {run.megabytes:.0f} MB, {debonded:.0f} mm off")

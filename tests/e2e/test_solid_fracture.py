@@ -64,7 +64,7 @@ def split_beam(load):
 @pytest.mark.parametrize(
     ("load", "rate", "share"),
     [
-        # Kanninen's and Wang and Williams's corrections lengthen the crack by 0.67 and 0.28 of an arm's depth.
+        # The arms turn at the tip, as if the crack were longer by 0.67 and 0.28 of their depth.
         ({"at": "0 mm", "force": "-100 N"}, 12 * (120 + 6.7) ** 2, 0),
         ({"at": "200 mm", "force": "100 N"}, 9 / 16 * (120 + 2.8) ** 2, 1),
     ],
@@ -107,7 +107,7 @@ def test_a_snap_back_is_followed_and_its_peak_has_a_frame(solid):
     assert stage["final_deflection_mm"] < 0.97 * stage["deflection_at_peak_mm"]
     assert history["energy.released_Nmm"][-1] == 0
     assert np.all(np.diff(history["energy.bond_Nmm"][peak:]) > 0)
-    assert [event["kind"] for event in stage["events"]][0] == "debonding_onset"
+    assert stage["events"][0]["kind"] == "debonding_onset"
     with result.open() as file:
         assert peak in file["fields"]["step"]
 

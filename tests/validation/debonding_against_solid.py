@@ -1,6 +1,7 @@
 """The beam model's debonding load over the solid's, for a grid of plates and bonds.
 
-The beam is that of plate-length, with elastic timber. All values are assumed. Prints the tables of docs/solid.md.
+The beam is that of plate-length, with elastic timber. All values are assumed.
+Prints the tables of docs/solid.md.
 """
 
 import sys
@@ -73,9 +74,8 @@ def judge_the_laws(folder):
             beam, solid = (debonding_load(command, plate, weakened, folder) for command in ("run", "solid"))
             print(f"  {bond['law']}: beam {beam / 1000:.1f}, solid {solid / 1000:.1f}", flush=True)
     strong = BONDS["plate-length"] | {"shear": mode(12.5, 0.5), "peel": mode(5, 0.3)}
-    print(
-        f"The first with 2.5 times its strengths: solid {debonding_load('solid', plate, strong, folder) / 1000:.1f}"
-    )
+    load = debonding_load("solid", plate, strong, folder)
+    print(f"The first with 2.5 times its strengths: solid {load / 1000:.1f}")
 
 
 def main():

@@ -1,8 +1,8 @@
 """The mean stresses at a plate's end, by `lamella solid` and by CalculiX.
 
-Needs the commands gmsh and ccx (Debian: gmsh, calculix-ccx). The beam is that of plate_against_calculix.py, with
-its own mesh of 8-node elements. CalculiX's mean tractions are the forces in its plate and glue at a cut, so they
-share nothing with lamella's links. `--store` rewrites the values that the tests compare with.
+Needs the commands gmsh and ccx (Debian: gmsh, calculix-ccx). The beam is that of plate_against_calculix.py,
+with its own mesh of 8-node elements. CalculiX's mean tractions are the forces in its plate and glue at a
+cut, so they share nothing with lamella's links. `--store` rewrites the values that the tests compare with.
 """
 
 import argparse
@@ -78,7 +78,7 @@ def lamella_case(plate):
 
 
 def geometry(plate, corner, growth):
-    """Half the beam in structured blocks. Elements grow from `corner` mm at the plate's end and the glue line."""
+    """Half the beam in structured blocks. Elements grow from `corner` mm at the plate's end."""
     cut = [PLATE_END + AVERAGING + side * THIN for side in (-1, 0, 1)]
     xs = [0, PLATE_END - AVERAGING, PLATE_END, *cut, PLATE_END + TAPER, LOAD_AT, MIDDLE]
     ys = [-GLUE_LINE - plate.thickness, -GLUE_LINE, 0, DEPTH]
@@ -130,7 +130,7 @@ def mirrored(nodes, elements):
 
 
 def write_deck(plate, folder, corner, growth, whole=False):
-    """Asks for the stresses in the two columns of glue and plate beside the cut, and the face's displacements."""
+    """Asks for the stresses of glue and plate beside the cut, and for the face's displacements."""
     nodes, elements = mesh(geometry(plate, corner, growth), folder)
     if whole:
         nodes, elements = mirrored(nodes, elements)
