@@ -3,6 +3,7 @@
 #include "analysis/ends.h"
 #include "analysis/reinforcement.h"
 #include "analysis/run.h"
+#include "analysis/sensitivity.h"
 #include "analysis/warnings.h"
 
 bool history_create(Run *run) {
@@ -29,7 +30,7 @@ void history_stand(Run *run, double time, double load) {
 void history_begin_stage(Run *run) {
   History *history = &run->history;
   Sample *sample = &history->sample;
-  history->progress = history->peak.value = 0;
+  history->progress = history->peak.value = history->peak.opposite = 0;
   history->peak.direction = 1;
   history->stage_rows = 0;
   sample->stage = run->stage_index;
@@ -124,6 +125,7 @@ static void track_peak(Run *run) {
   double now = run->history.peak.direction * (dynamic ? run->history.now.load : run->history.now.load_factor);
   double before =
       run->history.peak.direction * (dynamic ? run->history.before.load : run->history.before.load_factor);
+  run->history.peak.opposite = fmax(run->history.peak.opposite, -now);
   // On a plateau the peak is where it is first reached, not where round-off last nudged it.
   if (now > run->history.peak.value * (1 + 1e-6)) {
     run->history.peak.value = now;
@@ -136,7 +138,7 @@ static void track_peak(Run *run) {
     run->history.peak.unmarked = true;
     run->history.peak.bond_energy = run->balance.energies.bond;
     run->history.peak.events = run->outcome->event_count;
-    run->history.peak.zones = run->model.zones;
+    sensitivity_note_peak(run);
     ends_note_peak(run);
   } else if (now <= run->history.peak.value / 2 * (1 + LIMIT_TOLERANCE) && run->history.peak.value > 0 &&
              !run->history.peak.past_half) {

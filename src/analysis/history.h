@@ -12,13 +12,15 @@ typedef struct {
 
 // Of the stage's load factor, or of its resistance.
 typedef struct {
-  double direction;         // 1 or -1: the sign that counts
-  double value;             // times `direction`
-  bool past_half;           // the load has since fallen to half of it
-  bool unmarked;            // no frame shows it yet
-  double bond_energy;       // dissipated by then
-  int events;               // by then
-  const struct Zone *zones; // open by then
+  double direction;                      // 1 or -1: the sign that counts
+  double value;                          // times `direction`
+  double opposite;                       // the largest the other way
+  bool past_half;                        // the load has since fallen to half of it
+  bool unmarked;                         // no frame shows it yet
+  double bond_energy;                    // dissipated by then
+  int events;                            // by then
+  const struct Zone *zones;              // open by then
+  double past_strength, past_strength_x; // the share of a cracked section's moment that is from overstress
 } Peak;
 
 // Of one end of a reinforcement, made when it is bonded.

@@ -43,6 +43,13 @@ static double lasting_compression(const Model *model) {
   return first < last ? sum / (model->node_x[last] - model->node_x[first]) : 0;
 }
 
+static double square_of_slope(const Model *model, int e) {
+  const double *state = model->system.state;
+  double slope = (state[model_index(model, e + 1, UP)] - state[model_index(model, e, UP)]) /
+                 model->elements[e].beam.length;
+  return slope * slope;
+}
+
 // Euler's load knows nothing of springs, creep or hinges; the shape that the beam has taken does. By
 // Rayleigh's quotient, the share of the loads left out is the work of the axial force on the slopes, over
 // theirs.
@@ -55,17 +62,47 @@ static void track_sway(Run *run) {
     int along = model_index(model, node, ALONG);
     loads -= (system->held[along] + system->factor * system->pattern[along]) * system->state[along];
   }
-  for (int e = 0; e < model->element_count; e++) {
-    double rise = system->state[model_index(model, e + 1, UP)] - system->state[model_index(model, e, UP)];
-    axial -= system->state[model->elements[e].offset] * rise * rise / model->elements[e].beam.length;
-  }
+  for (int e = 0; e < model->element_count; e++)
+    axial -=
+        system->state[model->elements[e].offset] * square_of_slope(model, e) * model->elements[e].beam.length;
   run->sway.largest_load_work = fmax(run->sway.largest_load_work, loads);
   // What follows the peak is less certain for other reasons.
   if (run->history.peak.direction * system->factor >= run->history.peak.value)
     run->sway = (Sway){run->sway.largest_load_work, axial, run->history.now.deflection};
 }
 
+// In a shot it is the energy that the compression from before it would have given, over that of the pulse.
+static void track_shot_sway(Run *run, double compression) {
+  const Model *model = &run->model;
+  ShotSway *sway = &run->shot_sway;
+  bool starts = run->history.now.time == 0;
+  sway->compression = starts ? compression : sway->compression;
+  if (!(sway->compression > model->system.least_force_scale))
+    return;
+  double shortening = 0;
+  for (int e = 0; e < model->element_count; e++)
+    shortening += square_of_slope(model, e) * model->elements[e].beam.length / 2;
+  sway->first_shortening = starts ? shortening : sway->first_shortening;
+  sway->most_shortening = starts ? shortening : fmax(shortening, sway->most_shortening);
+}
+
+static void warn_of_shot_sway(Run *run) {
+  const ShotSway *sway = &run->shot_sway;
+  double share =
+      sway->compression * (sway->most_shortening - sway->first_shortening) / run->balance.largest_work;
+  if (share > SMALL_COMPRESSION && run->summary->stop_reason != STOP_COLLAPSE &&
+      first_time(run, WARNED_COMPRESSION))
+    warn(&run->observer,
+         "stage '%s': the axial compression would add %.0f%% to the work of the pulse, and a linear analysis "
+         "leaves "
+         "that out, so the deflection and the damage are too low; %s",
+         run->stage->name, 100 * share, REMEDY);
+  run->shot_sway = (ShotSway){0};
+}
+
 void linear_geometry_end_stage(Run *run) {
+  if (run->stage->kind == STAGE_DYNAMIC)
+    warn_of_shot_sway(run);
   const Sway *sway = &run->sway;
   // A beam that its axial force alone has bent is left to Euler's load.
   bool is_loaded = sway->largest_load_work > 1e-6 * run->balance.most_stored;
@@ -114,6 +151,8 @@ void linear_geometry_watch(Run *run) {
          "depth, where a linear analysis misses the change of its axial force; %s",
          stage, REMEDY);
   double span = buckling_length(model), euler = M_PI * M_PI * model->cross.bending_stiffness / (span * span);
+  if (run->stage->kind == STAGE_DYNAMIC)
+    track_shot_sway(run, compression);
   if (run->stage->kind == STAGE_DYNAMIC && model->zones)
     compression = lasting_compression(model);
   if (compression > SMALL_COMPRESSION * euler && first_time(run, WARNED_COMPRESSION))

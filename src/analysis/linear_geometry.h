@@ -8,6 +8,11 @@ typedef struct {
   double axial_work, deflection; // at the stage's peak
 } Sway;
 
+typedef struct {
+  double compression;                       // the largest, at the start of the shot
+  double first_shortening, most_shortening; // of the beam's chord, by its slopes
+} ShotSway;
+
 // Of a state that the beam has passed through.
 void linear_geometry_watch(Run *run);
 

@@ -33,6 +33,7 @@ struct Run {
   ShotMemory shots;
   Audit audit;
   Sway sway;
+  ShotSway shot_sway;
   unsigned warned;
 };
 

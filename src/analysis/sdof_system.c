@@ -217,10 +217,15 @@ static void note_events(const Push *push, const Outcome *outcome) {
     if (event->stage == push->stage && event->kind == EVENT_DEBONDING)
       first_debonding = fmin(first_debonding, motion);
   }
-  // The audit speaks at the end of the stage, but nothing is loose before it has debonded.
-  for (CurveWarning *warning = push->unplaced; warning && isfinite(first_debonding); warning = warning->next)
-    if (strstr(warning->text, "a loose length"))
+  // These come at the end of the stage, but nothing is loose before it has debonded, and nothing follows a
+  // rupture before it.
+  for (CurveWarning *warning = push->unplaced; warning; warning = warning->next) {
+    if (strstr(warning->text, "a loose length") && isfinite(first_debonding))
       warning->motion = first_debonding;
+    if ((strstr(warning->text, "the peak comes after") || strstr(warning->text, "turned round")) &&
+        isfinite(curve->first_rupture))
+      warning->motion = curve->first_rupture;
+  }
 }
 
 // NULL if memory runs out.

@@ -2,6 +2,7 @@
 
 #include "analysis/run.h"
 #include "analysis/warnings.h"
+#include "elements/rupture.h"
 
 // A figure that may be off by this share is worth a warning.
 static const double NOTICEABLE = 0.02;
@@ -65,7 +66,51 @@ void sensitivity_of_break(const Run *run, EventKind kind, int reinforcement, dou
     check_kink(run, reinforcement);
 }
 
+// The share of a section's moment that comes from tension above the timber's strength.
+static double share_past_strength(const Section *section) {
+  double compressed_face = section->force[BENDING] > 0 ? section->top : section->bottom, moment = 0;
+  for (int p = 0; p < section->body_count; p++) {
+    const Part *part = &section->body[p];
+    double strength = part->law->E * body_rupture_strain(section, p);
+    for (int i = 0; part_law(part)->has_grain && i < part->fibres->count; i++)
+      moment += fmax(0, part_fibre(part, i).stress - part->intact[i] * strength) * part->fibres->area[i] *
+                fabs(compressed_face - part->fibres->y[i]);
+  }
+  return moment / fabs(section->force[BENDING]);
+}
+
+// A zone's crack follows its mean stress. Once steel yields, the timber takes the whole change of moment
+// along the zone, and the most bent section's stress leaves that mean behind.
+void sensitivity_note_peak(Run *run) {
+  Peak *peak = &run->history.peak;
+  peak->zones = run->model.zones;
+  peak->past_strength = 0;
+  for (const Zone *zone = peak->zones; zone && run->stage->kind == STAGE_STATIC; zone = zone->next) {
+    const Hinge *hinge = &zone->hinge;
+    const Section *most = hinge->sections[0], *least = most;
+    for (Section *const *section = hinge->sections; section < hinge->sections + hinge->section_count;
+         section++) {
+      most = fabs((*section)->force[BENDING]) > fabs(most->force[BENDING]) ? *section : most;
+      least = fabs((*section)->force[BENDING]) < fabs(least->force[BENDING]) ? *section : least;
+    }
+    if (!hinge->cracked || fabs(most->force[BENDING]) <= hinge->peak_moment)
+      continue;
+    // The mean is no worse than the least moment in the zone.
+    double share = fmin(share_past_strength(most), 1 - fabs(least->force[BENDING] / most->force[BENDING]));
+    peak->past_strength_x = share > peak->past_strength ? most->x : peak->past_strength_x;
+    peak->past_strength = fmax(share, peak->past_strength);
+  }
+}
+
 void sensitivity_of_peak(const Run *run) {
+  if (run->history.peak.value > 0 && run->history.peak.past_strength > NOTICEABLE)
+    warn(&run->observer,
+         "stage '%s': the peak comes after the timber has cracked, and %.0f%% of the moment at %.0f mm then "
+         "comes "
+         "from tension above its strength, so the peak is too high; size the beam by its first failure, or "
+         "take "
+         "that section's capacity from `lamella section`",
+         run->stage->name, 100 * run->history.peak.past_strength, run->history.peak.past_strength_x);
   const Zone *last = run->history.peak.value > 0 ? run->history.peak.zones : NULL;
   for (const Zone *zone = last ? last->next : NULL; zone; zone = zone->next)
     if (zone->could_shift) {

@@ -9,5 +9,8 @@ typedef struct Run Run;
 // Call it as a break is made, before its event is added.
 void sensitivity_of_break(const Run *run, EventKind kind, int reinforcement, double x);
 
+// Call it at each new peak.
+void sensitivity_note_peak(Run *run);
+
 // Call it at the end of a static stage.
 void sensitivity_of_peak(const Run *run);

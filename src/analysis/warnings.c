@@ -10,6 +10,8 @@
 
 enum { FEW_LAYERS = 8 };
 
+// Higher modes alone put an undamped rebound within this of the first swing.
+static const double STRONGER_REBOUND = 1.25;
 static const double SMALL_ENERGY_ERROR = 0.02;
 
 void warn(const Observer *observer, const char *format, ...) {
@@ -168,6 +170,12 @@ void warn_of_stage(Run *run) {
     warn(&run->observer, "stage '%s': the beam cannot carry load factor %g; it reached %.4g", stage->name,
          stage->until.load_factor, run->history.peak.direction * run->history.peak.value);
   linear_geometry_end_stage(run);
+  if (stage->kind == STAGE_DYNAMIC && run->history.peak.opposite > STRONGER_REBOUND * run->history.peak.value)
+    warn(&run->observer,
+         "stage '%s': the resistance reaches %.4g kN against the direction of the pulse, and "
+         "peak_resistance_N "
+         "counts only that with it",
+         stage->name, run->history.peak.opposite / 1000);
   if (summary->approximate_steps > 0)
     warn(&run->observer,
          "stage '%s': %d steps were accepted before a crack had caught up, so the resistance after rupture "

@@ -25,7 +25,7 @@ static double missing_moment(const Section *section) {
 }
 
 static void add_gap(Sums *sums, const Section *left, const Section *right, double share) {
-  if (!left->composite || left->composite != right->composite)
+  if (!left->composite || left->composite != right->composite || left->piece_count != right->piece_count)
     return;
   // The moment falls where the shear force is positive.
   double growth = -(copysign(0.5, left->force[TRANSVERSE]) + copysign(0.5, right->force[TRANSVERSE]));
@@ -75,7 +75,7 @@ void composite_action_update(Model *model) {
     for (int s = 0; s < element->beam.section_count; s++)
       if (s >= model->rule.count)
         sections[s].composite_action = sections[sections[s].point].composite_action;
-      else if (sections[s].composite)
+      else if (sections[s].composite && sections[s].piece_count > 0)
         sections[s].composite_action =
             action_between(sums_to(&behind, sections[s].x - reach), sums_to(&ahead, sections[s].x + reach));
   }

@@ -207,7 +207,6 @@ static void take_shear_plane(Section *section, const Body *body) {
   section->shear_part = body->shear.part;
   section->net_shear = body->shear.net.area > 0 ? &body->shear.net : NULL;
   section->composite = body->present && body->shear.area > 0 ? &body->shear.composite : NULL;
-  section->composite_action = 1;
 }
 
 // The let-in pieces that end at `x`, seen from `inside` beyond them. A piece's tip carries neither force nor
@@ -241,7 +240,7 @@ bool cross_section_fill(CrossSection *cross, double inside, Section *section, Er
   section->body = ARENA_NEW(cross->arena, Part, cross->part_count);
   section->pieces = ARENA_NEW(cross->arena, Piece, __builtin_popcount(body->present));
   section->shear_stiffness = cross->shear_stiffness;
-  take_shear_plane(section, body);
+  take_shear_plane(section, body->present ? body : net);
   bool ok = section->body && section->pieces;
   for (int p = 0; ok && p < cross->part_count; p++)
     ok = make_part(cross, section, p, -1, strength_factor, &net->fibres[p], &section->body[p]);

@@ -174,3 +174,32 @@ def test_unloading_does_not_crack_a_beam_further(run):
     on, off = run(case).summary["stages"]
     assert on["failure_mode"] == "timber_rupture"
     assert not off["events"]
+
+
+@pytest.mark.parametrize(("places", "warned"), [([1500], True), ([1000, 2000], False)])
+def test_a_second_peak_above_the_sections_capacity(run, places, warned):
+    timber = {**TIMBER, "tensile_strength": "14 MPa", "compressive_strength": "30 MPa", "softening": 0}
+    case = with_plate(
+        plain_beam(timber, static([force(x) for x in places], until={"load_drop": 0.5})), STEEL, thickness=6
+    )
+    section = run(case, command="section").summary
+    capacity = section["second_peak_Nmm"] or section["capacity_Nmm"]
+    result = run(case)
+    assert (result.stage["peak_load_N"] * places[0] / 2 > 1.02 * capacity) == warned
+    assert warns(result, "tension above its strength") == warned
+
+
+def shot(pulse):
+    return {"name": "shot", "type": "dynamic", "pulse": pulse, "loads": [{"width": "1 m"}]}
+
+
+@pytest.mark.parametrize(("capacity", "warned"), [("1 kN*m", True), ("100 kN*m", False)])
+def test_a_shot_warns_of_compression_once_its_base_yields(run, capacity, warned):
+    """The post carries 3% of its Euler load."""
+    weight = static(
+        [{"at": f"{LENGTH} mm", "axial": f"{-0.03 * 3.1416**2 * EI / (2 * LENGTH) ** 2} N"}], "weight"
+    )
+    pulse = {"shape": "triangular", "peak": "3 kPa", "duration": "15 ms"}
+    case = plain_beam(ELASTIC, weight, shot(pulse), held=["pin"], monitor=f"{LENGTH} mm")
+    case["supports"][0] |= {"rotational_stiffness": "1e5 kN*m/rad", "moment_capacity": capacity}
+    assert warns(run(case), "to the work of the pulse") == warned

@@ -160,6 +160,16 @@ def test_a_lamination_without_a_shear_strength_is_named(run):
     assert "materials.core.shear_strength: not given" in run(case).stderr
 
 
+def test_a_slot_carries_no_shear_beside_its_plates_tip(run):
+    flitch = {
+        "plate": plate(DEPTH, 20, orientation="upright"),
+        "height": "100 mm",
+        "from": "100 mm",
+        "to": "2900 mm",
+    }
+    assert run(reinforced(**flitch)).stage["failure_load_N"] == approx(2 * BARE_CAPACITY * 0.8, rel=1e-3)
+
+
 def test_a_slot_carries_no_shear_before_its_plate_is_bonded(run):
     dead = static([force(1500, 2 * BARE_CAPACITY)], "dead")
     flitch = {"plate": plate(DEPTH, 20, orientation="upright"), "height": "100 mm", "bonded_at": "live"}

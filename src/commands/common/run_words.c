@@ -198,6 +198,7 @@ static void describe_dynamic(const json_t *stage) {
     puts(".");
   }
   describe_response(json_object_get(stage, "one_mass"), "  Equivalent SDOF system: largest deflection %s mm");
+  say(json_object_get(stage, "one_mass"), "rebound_deflection_mm", 1, "  Its rebound is to %s mm.\n");
   if (say(stage, "max_support_rotation_rad", 180 / M_PI, "  Support rotation %s degrees")) {
     say(stage, "first_period_s", 1e3, "; first period %s ms");
     puts(".");
@@ -265,9 +266,14 @@ static void describe_reinforcement(const json_t *stage, const char *name, const 
   say(part, "max_opening_mm", 1, ", opening %s mm");
   say(part, "prestress_after_release_N", 1e-3, "; prestress after release %s kN");
   double onset_load = json_number_at(part, "debonding_onset_load_N");
-  if (isnan(onset_load) && event_of(stage, name, "debonding_onset"))
+  const json_t *onset = event_of(stage, name, "debonding_onset");
+  // In a shot the ends feel the pulse before the span has bent, so the resistance then says little.
+  if (json_has_text(stage, "type", "dynamic"))
+    say(onset, "time_s", 1e3, "; bond damage starts at %s ms");
+  else if (isnan(onset_load) && onset)
     fputs("; bond damage starts", stdout);
-  say_under(stage, onset_load, "; bond damage starts");
+  else
+    say_under(stage, onset_load, "; bond damage starts");
   if (json_number_at(part, "debonded_length_mm") > 0)
     say(part, "debonded_length_mm", 1, "; %s mm debonded");
   const json_t *rupture = event_of(stage, name, "frp_rupture");
