@@ -105,7 +105,7 @@ static bool bond_resolve(Reading *reading, const Value *block, CaseBond *bond) {
     reading_warn(
         reading, value_child(block, "peel"), "energy",
         "is far below the shear's, but the %s law hardly lowers a plate's debonding load for that, and "
-        "may overrate it by 40%% or more; compare `law: exponential`",
+        "may overrate it by a third; compare `law: exponential`",
         value_text(block, "law"));
   if (properties->friction >= properties->shear.strength)
     return reading_refuse(reading, block, "friction", "must be below the shear strength, %g MPa",

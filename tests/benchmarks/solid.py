@@ -32,27 +32,29 @@ def with_seconds(work, *arguments, **options):
     return answer, sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before
 
 
-def against_calculix(plate, repeats):
+def coarsest_mesh(plate, error, tolerance, folder):
+    for mesh in MESHES:
+        written = write_deck(plate, folder, *mesh)
+        solve(folder)
+        if error(read_ends(folder, *written)) <= tolerance:
+            break
+    return mesh
+
+
+def against_calculix(plate, repeats, folder):
     converged = json.loads(STORED.read_text())[str(plate)]
 
     def error(ends):
         return max(abs(ends[key] / converged[key] - 1) for key in KEYS)
 
     case = lamella_case(plate)
-    settings = {
-        key: yaml.safe_dump(case[key], default_flow_style=True)
-        for key in ("materials", "bonds", "reinforcement")
-    }
+    blocks = ("materials", "bonds", "reinforcement")
+    settings = {key: yaml.safe_dump(case[key], default_flow_style=True) for key in blocks}
     run = timed("plate-end-stresses", settings, command="solid")
     own_error = error(run.stage["reinforcement"]["plate"]["left_end"])
     print(f"{plate}: within {own_error:.2%}, in {run.megabytes:.0f} MB")
-    with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        for mesh in MESHES:
-            written = write_deck(plate, folder, *mesh)
-            solve(folder)
-            if error(read_ends(folder, *written)) <= own_error:
-                break
+    for tolerance in (own_error, 0.01):
+        mesh = coarsest_mesh(plate, error, tolerance, folder)
         for whole in (True, False):
             written = write_deck(plate, folder, *mesh, whole=whole)
             own, peer = [], []
@@ -61,16 +63,15 @@ def against_calculix(plate, repeats):
                 peer.append(with_seconds(solve, folder)[1])
             ratio = statistics.median(theirs / ours for ours, theirs in zip(own, peer, strict=True))
             print(
-                f"  solid {spread(own)} s; CalculiX, {'whole' if whole else 'half'} beam, {spread(peer)} s",
-                end="",
+                f"CalculiX, {'whole' if whole else 'half'} beam, within {error(read_ends(folder, *written)):.2%}"
             )
-            print(f", within {error(read_ends(folder, *written)):.2%}; ratio {ratio:.1f}", flush=True)
+            print(f"  {spread(peer)} s against {spread(own)} s: {ratio:.1f} times", flush=True)
 
 
 if __name__ == "__main__":
     repeats = parser_with_repeats(__doc__, 3).parse_args().repeats
-    for plate in CASES[::3]:
-        against_calculix(plate, repeats)
+    with tempfile.TemporaryDirectory() as scratch:
+        against_calculix(CASES[0], repeats, Path(scratch))
     for name, settings in DEBONDING.items():
         run, seconds = with_seconds(timed, "plate-length", settings, command="solid")
         debonded = run.stage["reinforcement"]["plate"]["debonded_length_mm"]

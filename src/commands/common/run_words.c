@@ -28,7 +28,7 @@ static const char *ending(const char *stop_reason) {
       {"equilibrium", "came to equilibrium"},
       {"collapse", "the beam collapsed"},
       {"deflection_limit", "something moved by a quarter of the span"},
-      {"strength", "reached a strength, past which a linear solid says nothing"},
+      {"strength", "stopped, as a linear solid says nothing past the strengths that it warns of"},
       {"step_budget", "NOT FINISHED, out of steps"},
       {"no_convergence", "NOT FINISHED, the solver gave up"},
       {"interrupted", "NOT FINISHED, interrupted"},
@@ -93,12 +93,11 @@ static void say_under(const json_t *stage, double load, const char *opening) {
   }
 }
 
-static void describe_failure(const json_t *stage, bool failed_before) {
+static void describe_failure(const json_t *stage, bool failed_before, bool solid) {
   const char *mode = json_text_at(stage, "failure_mode"),
              *part = json_text_at(stage, "failure_reinforcement");
   if (!mode) {
-    if (!json_has_text(stage, "stop_reason", "strength"))
-      puts(failed_before ? "  No further failure up to there." : "  No failure up to there.");
+    printf("  No %s%s up to there.\n", failed_before ? "further " : "", solid ? "debonding" : "failure");
     return;
   }
   const bool before_peak =
@@ -304,7 +303,7 @@ static void describe_stage(const json_t *stage, bool solid, bool failed_before) 
     print_earlier_loads(stage);
     puts(".");
   }
-  describe_failure(stage, failed_before);
+  describe_failure(stage, failed_before, solid);
   describe_later_failures(stage);
   if (json_has_text(stage, "type", "dynamic"))
     describe_dynamic(stage);
