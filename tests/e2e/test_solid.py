@@ -305,3 +305,16 @@ def test_what_has_no_effect_is_warned_of(solid, run, tmp_path):
     checked = lamella("check", case_path(beam(), tmp_path), "--set", VOID).stdout
     assert "poisson: 0.3" in checked
     assert "one for lamella solid" in checked
+
+
+def test_a_plate_that_is_built_in_takes_its_share_at_the_wall(solid):
+    case = beam([{"loads": TIP_LOAD, "until": {"load_factor": 1}}], **{"from": "0 mm", "bond": "perfect"})
+    result = solid(case | {"supports": [{"at": "0 m", "type": "fixed"}], "monitor": "3 m"})
+    stage = result.stage
+    force = Theory().force_for_moment(1000 * SPAN)
+    assert plate_of(stage)["left_end"]["reinforcement_along_MPa"] == pytest.approx(
+        -force / (80 * 1.4), rel=0.06
+    )
+    with result.open() as file:
+        x, height = file["solid/nodes"][:].T
+        assert file["solid/displacement"][-1][(x == 0) & (height >= 0), 0] == pytest.approx(0, abs=1e-4)

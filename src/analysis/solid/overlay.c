@@ -106,6 +106,7 @@ const ReinforcementFrame *overlay_at(Overlay *overlay, OverlayPlace place) {
       share = 1;
   }
   for (size_t i = 0; i < value_count(overlay); i++)
-    overlay->values[i] = !from || isnan(share) ? NAN : from->values[i] + share * (to->values[i] - from->values[i]);
+    overlay->values[i] =
+        !from || isnan(share) ? NAN : from->values[i] + share * (to->values[i] - from->values[i]);
   return overlay->frames;
 }

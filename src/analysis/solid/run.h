@@ -67,7 +67,8 @@ typedef struct {
 
   StrengthCheck strength;
   bool passed[STRENGTH_KINDS];
-  Demand demands[STRENGTH_KINDS]; // in the last state
+  Demand demands[STRENGTH_KINDS];
+  int demands_of; // which expansion of the solid
   double largest_displacement;
   unsigned warned;
 } SolidRun;
@@ -116,7 +117,7 @@ void solid_note_instability(SolidRun *run, const SolidStanding *peak);
 void solid_name_failure(SolidRun *run);
 
 // warnings.c
-void solid_find_demands(SolidRun *run, Demand demands[STRENGTH_KINDS]); // in the trial state
+const Demand *solid_demands(SolidRun *run); // of each kind, in the trial state
 void solid_warn_of_state(SolidRun *run);
 void solid_warn_of_stage(SolidRun *run);
 

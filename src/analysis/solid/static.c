@@ -48,8 +48,7 @@ static double strength_share(const SolidRun *run, const Demand *demands) {
 // A step ends where a warning or an event is due, so that its load is exact.
 static double limit_ratio(void *context) {
   SolidRun *run = context;
-  Demand demands[STRENGTH_KINDS];
-  solid_find_demands(run, demands);
+  const Demand *demands = solid_demands(run);
   double ratio = fmax(solid_next_onset(run), strength_share(run, demands));
   for (int kind = 0; kind < STRENGTH_KINDS; kind++)
     ratio = run->passed[kind] ? ratio : fmax(ratio, demands[kind].ratio);
@@ -117,7 +116,7 @@ static StopReason reason_to_stop(const StaticStage *loading) {
     return STOP_SLIP;
   if (path_fall(&run->path, least_factor(loading)) >= 1 - LIMIT_TOLERANCE)
     return STOP_LOAD_DROP;
-  if (strength_share(run, run->demands) >= 1 - LIMIT_TOLERANCE)
+  if (strength_share(run, solid_demands(loading->run)) >= 1 - LIMIT_TOLERANCE)
     return STOP_STRENGTH;
   bool load_control = stage->control == CONTROL_LOAD && isnan(stage->until.load_drop);
   if (loads_hang_on_bond(run) &&

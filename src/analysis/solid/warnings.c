@@ -7,7 +7,6 @@
 #include "model/solid/resultants.h"
 
 #include <stdio.h>
-#include <string.h>
 
 static const double SMALL_ROTATION = 0.1;
 // Of the Euler load of the longest span; deflections are then that much too small.
@@ -42,10 +41,12 @@ static bool has_limits(const Case *input) {
   return limited;
 }
 
-void solid_find_demands(SolidRun *run, Demand demands[STRENGTH_KINDS]) {
-  memset(demands, 0, STRENGTH_KINDS * sizeof *demands);
-  if (has_limits(run->input) && solid_expand(run))
-    strength_find_demands(&run->strength, demands);
+const Demand *solid_demands(SolidRun *run) {
+  if (has_limits(run->input) && solid_expand(run) && run->demands_of != run->condensed.expansions) {
+    strength_find_demands(&run->strength, run->demands);
+    run->demands_of = run->condensed.expansions;
+  }
+  return run->demands;
 }
 
 typedef struct {
@@ -90,11 +91,11 @@ static void warn_of_strength(const SolidRun *run, int kind, Demand demand) {
 }
 
 static void watch_strengths(SolidRun *run) {
-  solid_find_demands(run, run->demands);
+  const Demand *demands = solid_demands(run);
   for (int kind = 0; kind < STRENGTH_KINDS; kind++)
-    if (!run->passed[kind] && run->demands[kind].ratio >= 1 - LIMIT_TOLERANCE) {
+    if (!run->passed[kind] && demands[kind].ratio >= 1 - LIMIT_TOLERANCE) {
       run->passed[kind] = true;
-      warn_of_strength(run, kind, run->demands[kind]);
+      warn_of_strength(run, kind, demands[kind]);
     }
 }
 

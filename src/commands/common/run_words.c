@@ -232,9 +232,9 @@ static void describe_ends(const char *name, const json_t *part) {
     puts(".");
 }
 
-static void describe_corner(const char *name, const char *side, const json_t *end) {
+static void describe_corner(const json_t *stage, const char *name, const char *side, const json_t *end) {
   printf("  %s: mean stresses at its %s end", name, side);
-  say(end, "load_N", 1e-3, ", under %s kN");
+  say_under(stage, json_number_at(end, "load_N"), ",");
   say(end, "timber_along_MPa", 1, ": %s MPa along the grain");
   say(end, "timber_shear_MPa", 1, ", shear %s MPa");
   say(end, "timber_across_MPa", 1, ", peel %s MPa");
@@ -280,8 +280,8 @@ static void describe_reinforcement(const json_t *stage, const char *name, const 
       "; it breaks at a deflection of %s mm");
   puts(".");
   if (solid) {
-    describe_corner(name, "left", json_object_get(part, "left_end"));
-    describe_corner(name, "right", json_object_get(part, "right_end"));
+    describe_corner(stage, name, "left", json_object_get(part, "left_end"));
+    describe_corner(stage, name, "right", json_object_get(part, "right_end"));
   } else {
     describe_end_stresses(name, part);
   }

@@ -367,5 +367,6 @@ bool condensed_expand(Condensed *condensed) {
   }
   solid_find_stresses(solid);
   c->expanded = true;
+  c->expansions++;
   return true;
 }

@@ -47,6 +47,7 @@ typedef struct {
       *tangent; // in place of those two, while `is_whole`: too many links have changed for a dense matrix
   double *forces, *movement;
   bool is_whole, factorised, expanded;
+  int expansions; // so far; what is derived from one stands until the next
 } Condensed;
 
 // The solid must be assembled.

@@ -74,6 +74,24 @@ static void hold_end(Solid *solid, int r, int line, Hold hold, double stiffness,
                   .capacity = capacity * (turns ? (high - low) / 4 : 1)};
 }
 
+// A piece that is held to the plane section would be torn from timber that warps beside it.
+static void keep_section_plane(Solid *solid, int r, int line) {
+  const SolidMesh *mesh = &solid->mesh;
+  for (int level = 0; level <= 2 * solid->beam.rows; level++) {
+    Term own = {block_node(&solid->beam, 2 * line, level), {1, 0}};
+    const Measure plane = measure_section(mesh, whole_depth(solid, line),
+                                          movement_of(HOLD_ALONG, mesh->nodes[own.node][1]), solid->arena);
+    solid->restraints[solid->restraint_count++] =
+        (Restraint){.measure = measure_sum((Measure){&own, 1}, -1, plane, solid->arena),
+                    .hold = HOLD_ALONG,
+                    .support = -1,
+                    .reinforcement = r,
+                    .x = mesh->lines[line],
+                    .stiffness = solid_rigid_stiffness(solid->input),
+                    .capacity = NAN};
+  }
+}
+
 static bool is_built_in(const Case *input, int r, double x) {
   for (const Stage *stage = input->stages; stage < input->stages + input->stage_count; stage++)
     for (const Load *load = stage->loads; load < stage->loads + stage->load_count; load++)
@@ -100,14 +118,18 @@ static void add_end(Solid *solid, int r, bool right) {
                piece->anchorage.capacity);
     else if (!anchored && is_built_in(solid->input, r, x))
       hold_end(solid, r, line, hold, rigid, NAN);
+  if (!anchored && is_built_in(solid->input, r, x))
+    keep_section_plane(solid, r, line);
 }
 
 bool restraints_build(Solid *solid, Error *error) {
   const Case *input = solid->input;
   solid->sections =
       arena_allocate(solid->arena, (size_t)solid->mesh.column_count + 1, sizeof *solid->sections);
-  solid->restraints = ARENA_NEW(solid->arena, Restraint,
-                                HOLD_KINDS * (input->support_count + 2 * input->reinforcement_count));
+  int for_an_end = HOLD_KINDS + 2 * solid->beam.rows + 1;
+  solid->restraints =
+      ARENA_NEW(solid->arena, Restraint,
+                HOLD_KINDS * input->support_count + 2 * for_an_end * input->reinforcement_count);
   bool made = solid->sections && solid->restraints;
   for (int line = 0; made && line <= solid->mesh.column_count; line++)
     for (Hold hold = 0; made && hold < HOLD_KINDS; hold++) {
