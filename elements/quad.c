@@ -124,7 +124,7 @@ double quad_respond(const Quad *quad, const double displacement[QUAD_FREEDOMS], 
 }
 
 HOT void quad_stresses(const Quad *quad, const double displacement[QUAD_FREEDOMS],
-                   PlaneStress stresses[QUAD_NODES]) {
+                       PlaneStress stresses[QUAD_NODES]) {
   static const double NEAR = (1 + 1 / OF_TWO) / 2, FAR = (1 - 1 / OF_TWO) / 2;
   const double share[2][3] = {{NEAR, 0.5, FAR}, {FAR, 0.5, NEAR}};
   const PlaneModuli whole = over_whole_width(quad);

@@ -62,9 +62,8 @@ def against_calculix(plate, repeats, folder):
                 own.append(with_seconds(timed, "plate-end-stresses", settings, command="solid")[1])
                 peer.append(with_seconds(solve, folder)[1])
             ratio = statistics.median(theirs / ours for ours, theirs in zip(own, peer, strict=True))
-            print(
-                f"CalculiX, {'whole' if whole else 'half'} beam, within {error(read_ends(folder, *written)):.2%}"
-            )
+            reached = error(read_ends(folder, *written))
+            print(f"CalculiX, {'whole' if whole else 'half'} beam, within {reached:.2%}")
             print(f"  {spread(peer)} s against {spread(own)} s: {ratio:.1f} times", flush=True)
 
 
