@@ -48,6 +48,11 @@ typedef struct {
 } CompositeShear;
 
 typedef struct {
+  double shear, bare_shear;
+  double missing_moment; // by which the pieces fell short of full action
+} LockedShear;
+
+typedef struct {
   double x, from, to;                // where it is, and the length it stands for
   int point;                         // in its element's rule
   double twin_slope[SPARE_SECTIONS]; // of the modes that let a field differ between sections at one point
@@ -60,7 +65,8 @@ typedef struct {
   double shear_area, shear_y;      // shear force over stress where the timber would split; 0 if it cannot
   const NetShearPlane *net_shear;  // NULL with no groove
   const CompositeShear *composite; // NULL with no piece, or no shear strength
-  double composite_action;         // from 0 to 1, as of the last limit check
+  double bare_shear; // the part of the shear force that the timber takes alone, as of the last limit check
+  LockedShear at_bonding; // of its last piece
   int shear_part;
   bool in_hinge;
 

@@ -5,6 +5,7 @@
 #include "analysis/reinforcement.h"
 #include "analysis/rest.h"
 #include "analysis/settle.h"
+#include "model/composite_action.h"
 #include "model/loads.h"
 #include "model/response.h"
 #include "model/steering.h"
@@ -129,10 +130,15 @@ static void place_reinforcement(Run *run) {
   for (Element *element = model->elements; element < model->elements + model->element_count; element++) {
     Beam *beam = &element->beam;
     for (Section *section = beam->sections; section < beam->sections + beam->section_count; section++) {
+      bool locked = false;
       for (Piece *piece = section->pieces; piece < section->pieces + section->piece_count; piece++) {
         const Reinforcement *r = &run->input->reinforcements[piece->reinforcement];
-        if (r->bonded_at == run->stage_index)
-          piece->part.pending_strain = piece_place(piece, section, r, beam->x + beam->length / 2);
+        if (r->bonded_at != run->stage_index)
+          continue;
+        if (!locked)
+          composite_action_lock(section);
+        locked = true;
+        piece->part.pending_strain = piece_place(piece, section, r, beam->x + beam->length / 2);
       }
     }
   }

@@ -116,11 +116,6 @@ void linear_geometry_end_stage(Run *run) {
          100 * fabs(sway->axial_work) / sway->largest_load_work, sway->axial_work > 0 ? "to" : "off", REMEDY);
 }
 
-static bool has_fallen_from_peak(const Run *run) {
-  return run->stage->kind == STAGE_STATIC && run->model.zones &&
-         run->history.peak.direction * run->history.now.load_factor < run->history.peak.value;
-}
-
 void linear_geometry_watch(Run *run) {
   const Model *model = &run->model;
   double rotation = 0, deflection = 0, compression = 0, axial_force = 0;
@@ -143,8 +138,8 @@ void linear_geometry_watch(Run *run) {
          "stage '%s': from a deflection of %.3g mm, %srotations pass the %g rad that a linear analysis is "
          "good "
          "for; %s",
-         stage, run->history.now.deflection, has_fallen_from_peak(run) ? "after the peak, " : "",
-         SMALL_ROTATION, REMEDY);
+         stage, run->history.now.deflection, model->zones ? "with the timber failed, " : "", SMALL_ROTATION,
+         REMEDY);
   if (held > 1 && deflection > run->input->beam.section.depth / 4 && first_time(run, WARNED_MEMBRANE))
     warn(&run->observer,
          "stage '%s': the beam is held lengthwise at two supports and deflects more than a quarter of its "

@@ -89,11 +89,11 @@ static void warn_of_net_shear(Run *run) {
         continue;
       const Material *timber = part_material(&section->body[section->net_shear->part]);
       double strength = timber->shear_strength * cross_section_strength_factor(&model->cross, timber);
-      double ratio = section_shear_overload(section, true) * fabs(section->force[TRANSVERSE]) /
+      double ratio = section_shear_demand(section, section->force[TRANSVERSE], true) /
                      (section->net_shear->area * strength);
       // A groove near a face is not where the timber splits.
-      double gross = section_shear_overload(section, false) * fabs(section->force[TRANSVERSE]) /
-                     (section->shear_area * strength);
+      double gross =
+          section_shear_demand(section, section->force[TRANSVERSE], false) / (section->shear_area * strength);
       if (ratio > most && ratio > (1 + LIMIT_TOLERANCE) * gross) {
         most = ratio;
         worst = section;

@@ -24,15 +24,22 @@ static double missing_moment(const Section *section) {
   return missing;
 }
 
+static double shear_since_bonding(const Section *section) {
+  return section->force[TRANSVERSE] - section->at_bonding.shear;
+}
+
 static void add_gap(Sums *sums, const Section *left, const Section *right, double share) {
   if (!left->composite || left->composite != right->composite || left->piece_count != right->piece_count)
     return;
+  double left_shear = shear_since_bonding(left), right_shear = shear_since_bonding(right);
   // The moment falls where the shear force is positive.
-  double growth = -(copysign(0.5, left->force[TRANSVERSE]) + copysign(0.5, right->force[TRANSVERSE]));
-  double whole = share * fabs(left->force[TRANSVERSE] + right->force[TRANSVERSE]) / 2 * (right->x - left->x);
+  double growth = -(copysign(0.5, left_shear) + copysign(0.5, right_shear));
+  double whole = share * fabs(left_shear + right_shear) / 2 * (right->x - left->x);
   sums->whole += whole;
   sums->possible += whole * left->composite->moment_share;
-  sums->lost += share * growth * (missing_moment(right) - missing_moment(left));
+  sums->lost += share * growth *
+                (missing_moment(right) - right->at_bonding.missing_moment -
+                 (missing_moment(left) - left->at_bonding.missing_moment));
 }
 
 // Calls must come with x rising.
@@ -51,32 +58,65 @@ static Sums sums_to(Walker *walker, double x) {
   return walker->sums;
 }
 
-static double action_between(Sums from, Sums to) {
-  // A piece on the neutral axis has no moment to lose.
-  double possible = fabs(to.possible - from.possible) + 1e-6 * (to.whole - from.whole);
-  return possible > 0 ? 1 - lesser(1, greater(0, (to.lost - from.lost) / possible)) : 1;
+// `lost` of the `possible` share in the section's moment. A piece on the neutral axis has none to lose.
+static double action_of(double lost, double possible, double whole) {
+  possible = fabs(possible) + 1e-6 * whole;
+  return possible > 0 ? 1 - lesser(1, greater(0, lost / possible)) : 1;
 }
 
-double section_shear_overload(const Section *section, bool on_net_width) {
-  if (!section->composite)
+// Slip changes the action over a length, but yielding does so at the very section.
+static double action_of_tangent(const Section *section) {
+  Stiffness pieces = {0}, all = section->stiffness;
+  bool yields = false;
+  for (const Piece *piece = section->pieces; piece < section->pieces + section->piece_count; piece++) {
+    yields |= piece->placed && piece->part.response.dissipated > 0;
+    pieces.coupling += piece->placed ? piece->part.response.stiffness.coupling : 0;
+    pieces.bending += piece->placed ? piece->part.response.stiffness.bending : 0;
+  }
+  double determinant = all.axial * all.bending - all.coupling * all.coupling,
+         full = section->composite->moment_share;
+  if (!yields || !(determinant > 0))
     return 1;
-  const double *overload = on_net_width ? section->composite->net_overload : section->composite->overload;
-  int step = (int)lesser(section->composite_action * ACTION_STEPS, ACTION_STEPS - 1);
-  double part = section->composite_action * ACTION_STEPS - step;
-  return (1 - part) * overload[step] + part * overload[step + 1];
+  return action_of(full - (pieces.bending * all.axial - pieces.coupling * all.coupling) / determinant, full,
+                   1);
 }
 
 void composite_action_update(Model *model) {
-  // Beam theory says nothing of shear stress over less than a depth.
+  // Beam theory says nothing of how bond stress spreads over less than a depth.
   const double reach = model->input->beam.section.depth;
   Walker behind = {model, 1, {0, 0, 0}}, ahead = behind;
   for (Element *element = model->elements; element < model->elements + model->element_count; element++) {
-    Section *sections = element->beam.sections;
-    for (int s = 0; s < element->beam.section_count; s++)
-      if (s >= model->rule.count)
-        sections[s].composite_action = sections[sections[s].point].composite_action;
-      else if (sections[s].composite && sections[s].piece_count > 0)
-        sections[s].composite_action =
-            action_between(sums_to(&behind, sections[s].x - reach), sums_to(&ahead, sections[s].x + reach));
+    double along[LOBATTO_MOST] = {0};
+    for (int s = 0; s < element->beam.section_count; s++) {
+      Section *section = &element->beam.sections[s];
+      if (!section->composite)
+        continue;
+      if (s < model->rule.count && section->piece_count > 0) {
+        Sums from = sums_to(&behind, section->x - reach), to = sums_to(&ahead, section->x + reach);
+        along[s] = action_of(to.lost - from.lost, to.possible - from.possible, to.whole - from.whole);
+      }
+      double action = lesser(along[section->point], action_of_tangent(section));
+      section->bare_shear = section->at_bonding.bare_shear + (1 - action) * shear_since_bonding(section);
+    }
   }
+}
+
+void composite_action_lock(Section *section) {
+  if (section->composite)
+    section->at_bonding =
+        (LockedShear){section->force[TRANSVERSE], section->bare_shear, missing_moment(section)};
+}
+
+double section_shear_demand(const Section *section, double shear, bool on_net_width) {
+  if (!section->composite)
+    return fabs(shear);
+  const double *overload = on_net_width ? section->composite->net_overload : section->composite->overload;
+  // What a lumped pressure adds at a support is shared as the rest is.
+  double own = section->force[TRANSVERSE], bare = section->bare_shear;
+  double action = 1 - bare / own;
+  if (!(action >= 0 && action <= 1))
+    return fabs(bare * overload[0] + (shear - bare) * overload[ACTION_STEPS]);
+  int step = (int)lesser(action * ACTION_STEPS, ACTION_STEPS - 1);
+  double part = action * ACTION_STEPS - step;
+  return fabs(shear) * ((1 - part) * overload[step] + part * overload[step + 1]);
 }

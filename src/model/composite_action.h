@@ -3,8 +3,12 @@
 
 #include "model/model.h"
 
-// Sets each section's `composite_action` from the trial state.
+// Sets each section's `bare_shear` from the trial state.
 void composite_action_update(Model *model);
 
-// The timber's shear stress with that action, over what it would be with full action.
-double section_shear_overload(const Section *section, bool on_net_width);
+// Locks in what the bare timber carries. Call it with the limits checked, just before a piece is bonded to
+// the section.
+void composite_action_lock(Section *section);
+
+// The shear force that, with full action, would stress the timber as `shear` does now.
+double section_shear_demand(const Section *section, double shear, bool on_net_width);

@@ -56,7 +56,7 @@ static void check_body(const Model *model, Section *section, LimitCheck *check) 
 static void check_shear(const Model *model, const Element *element, Section *section, LimitCheck *check) {
   const Material *timber = part_material(&section->body[section->shear_part]);
   double strength = timber->shear_strength * cross_section_strength_factor(&model->cross, timber);
-  double ratio = section_shear_overload(section, false) * fabs(element_shear(element, section)) /
+  double ratio = section_shear_demand(section, element_shear(element, section), false) /
                  (section->shear_area * strength);
   if (ratio > check->next.ratio)
     check->next =

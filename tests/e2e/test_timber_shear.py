@@ -7,6 +7,7 @@ import pytest
 from harness import lamella
 from plain_beams import DEPTH, INERTIA, STEEL, TIMBER, WIDTH, E, beam, force, static
 from pytest import approx
+from scipy.optimize import brentq
 
 STRENGTH, N = 1, 200e3 / E
 TO_FAILURE = {"until": {"load_drop": 0.2}}
@@ -158,6 +159,34 @@ def test_a_lamination_without_a_shear_strength_is_named(run):
     ]
     case["beam"]["section"] = {"width": f"{WIDTH} mm", "laminations": layers}
     assert "materials.core.shear_strength: not given" in run(case).stderr
+
+
+FLITCH = {"plate": plate(DEPTH, 10, orientation="upright"), "height": "100 mm"}
+SLOTTED, FLITCHED = (STRENGTH * width * DEPTH / 1.5 for width in (WIDTH - 10, WIDTH - 10 + 10 * N))
+
+
+def test_a_flitch_bonded_under_another_pattern_of_load(run):
+    """The wheel stands within a depth of the support."""
+    dead, live = (
+        static([force(150, 8e3)], "dead"),
+        static([{"force_per_length": "1 kN/m"}], "live", **TO_FAILURE),
+    )
+    stage = run(reinforced(dead, live, **FLITCH, bonded_at="live")).stage
+    assert stage["failure_load_N"] == approx(2 * FLITCHED * (1 - 8e3 * 0.95 / SLOTTED), rel=1e-3)
+
+
+def test_a_yielding_flitch_leaves_more_shear_to_the_timber(run):
+    """At k times its yield curvature, the plate's tangent stiffness is 1 / k^3 of the elastic one."""
+    case = reinforced(**FLITCH)
+    case["materials"]["steel"] = {**STEEL, "yield_strength": "150 MPa"}
+    case["mesh"] = {"layers": 300}
+    timber, steel = WIDTH - 10, 10 * N
+
+    def shear_in_bending(k):
+        return 150 / N * DEPTH**2 / 6 * (timber * k + steel * (1.5 - 0.5 / k**2)) / 1500
+
+    k = brentq(lambda k: shear_in_bending(k) * timber / (timber + steel / k**3) - SLOTTED, 1, 5)
+    assert run(case).stage["failure_load_N"] == approx(2 * shear_in_bending(k), rel=0.01)
 
 
 def test_a_slot_carries_no_shear_beside_its_plates_tip(run):
