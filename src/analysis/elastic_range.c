@@ -1,11 +1,15 @@
 #include "analysis/elastic_range.h"
 
 #include "analysis/run.h"
+#include "analysis/warnings.h"
 #include "base/root.h"
 #include "model/limit_check.h"
 #include "model/response.h"
 
 #include <string.h>
+
+// Each moves an elastic limit by about 3%: the squared cosine between two patterns, and an axial strain.
+static const double ALIKE = 0.97, SMALL_STRAIN = 1e-4;
 
 typedef struct {
   Model *model;
@@ -42,10 +46,28 @@ static double elastic_limit(Run *run, const double *response, double sign) {
   return movement > 0 ? movement : NAN;
 }
 
+// The range of the sound beam holds for the pattern and the axial load that it was found under.
+static void warn_of_another_loading(const Run *run) {
+  const Model *model = &run->model;
+  const System *system = &model->system;
+  const double *now = system->pattern, *then = run->shots.pattern, both = system_dot(system, now, then);
+  bool same_pattern = both * both > ALIKE * system_dot(system, now, now) * system_dot(system, then, then);
+  bool same_axial_load =
+      fabs(model->held_totals.axial - run->shots.axial_load) < SMALL_STRAIN * model->cross.axial_stiffness;
+  if (!same_pattern || !same_axial_load)
+    warn(&run->observer,
+         "stage '%s': the elastic limits are those of an earlier shot, which damaged the beam under another "
+         "%s; do "
+         "not trust the ductility, or a damage level that rests on it; take the limits from this shot run "
+         "alone",
+         run->stage->name, same_pattern ? "axial load" : "pattern of load");
+}
+
 bool find_elastic_range(Run *run, const double *response, double *scratch, ElasticRange *range) {
   Model *model = &run->model;
   ElasticRange *sound = &run->shots.sound;
   if (run->shots.damaged) {
+    warn_of_another_loading(run);
     double *added = scratch, *movement = scratch + model->system.size;
     for (int i = 0; i < model->system.size; i++)
       added[i] = model->system.held[i] - run->shots.held[i];
@@ -61,9 +83,12 @@ bool find_elastic_range(Run *run, const double *response, double *scratch, Elast
   sound->down = elastic_limit(run, response, downward);
   sound->up = elastic_limit(run, response, -downward);
   run->shots.held = ARENA_NEW(model->arena, double, model->system.size);
-  if (!run->shots.held)
+  run->shots.pattern = ARENA_NEW(model->arena, double, model->system.size);
+  run->shots.axial_load = model->held_totals.axial;
+  if (!run->shots.held || !run->shots.pattern)
     return fail_out_of_memory(run->error);
   memcpy(run->shots.held, model->system.held, (size_t)model->system.size * sizeof *run->shots.held);
+  memcpy(run->shots.pattern, model->system.pattern, (size_t)model->system.size * sizeof *run->shots.pattern);
   *range = *sound;
   return true;
 }

@@ -160,8 +160,10 @@ void sdof_compare(const Sdof *result, const Stage *shot, const StageSummary *bea
          "stage '%s': the SDOF system reaches %.4g mm and the beam %.4g mm, so one mass does not stand for "
          "this "
          "shot; it has no higher modes to take up energy, which tells most once the resistance has fallen or "
-         "levelled off; go by the beam",
-         shot->name, own->max_deflection, beam->max_deflection);
+         "levelled off; %s",
+         shot->name, own->max_deflection, beam->max_deflection,
+         shot->damping.ratio > 0 ? "and it is damped less once it yields; compare them without `damping`"
+                                 : "go by the beam");
 }
 
 void sdof_free(Sdof *result) {

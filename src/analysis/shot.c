@@ -12,6 +12,7 @@
 #include <string.h>
 
 static const double SAME_CREST = 2e-3;
+static const double MUCH_BRAKING = 0.05; // of the deflection
 
 static bool set_periods_and_damping(Run *run, Newmark *newmark, double *scratch) {
   const Damping *damping = &run->stage->damping;
@@ -144,6 +145,8 @@ static void track_swing(Shot *shot, StageSummary *summary, double time, double d
     summary->max_deflection = deflection;
   if (time == 0 || outward > shot->crest * (shot->has_turned ? 1 + SAME_CREST : 1)) {
     shot->crest = outward;
+    shot->braked_at_crest = shot->braked;
+    shot->resistance_at_crest = shot->run->history.now.load;
     shot->has_turned = false;
     summary->time_at_max_deflection = time;
   }
@@ -181,6 +184,8 @@ void shot_observe(Shot *shot, double strain_rate) {
   const Model *model = &run->model;
   Sample *sample = &run->history.sample;
   StageSummary *summary = run->summary;
+  shot->braked +=
+      2 * newmark->mass_damping * run->balance.energies.kinetic * (newmark->time - run->history.before.time);
   history_stand(run, newmark->time, resistance_gauge_read(&shot->gauge, run));
   loads_pass_to_supports(&run->model, run->stage, newmark->time);
   for (int s = 0; s < run->input->support_count; s++)
@@ -276,6 +281,21 @@ static double deflection_at_rest(Run *run) {
   return deflection;
 }
 
+// The mass term is tuned to the sound beam, and acts for longer on one that has yielded or broken.
+static void warn_of_braking(const Shot *shot) {
+  const Run *run = shot->run;
+  // Against the resistance that is left, the energy that it took would have moved the beam on by this share.
+  double further =
+      shot->braked_at_crest / fmin(fabs(shot->resistance_at_crest * shot->crest), run->balance.largest_work);
+  if (run_is_damaged(run) && run->summary->stop_reason != STOP_COLLAPSE && shot->ductility_place == 0 &&
+      shot->braked_at_crest > 0 && further > M_PI * run->stage->damping.ratio + MUCH_BRAKING)
+    warn(&run->observer,
+         "stage '%s': the mass term of the damping goes on braking the damaged beam, and took %.0f%% of the "
+         "pulse's "
+         "work before the largest deflection, which may be far too low; compare a run without `damping`",
+         run->stage->name, 100 * shot->braked_at_crest / run->balance.largest_work);
+}
+
 void shot_end(Shot *shot) {
   Run *run = shot->run;
   StageSummary *summary = run->summary;
@@ -284,6 +304,7 @@ void shot_end(Shot *shot) {
   summary->ductility = ductility_of(shot);
   judge_damage(shot, fmax(summary->initial_deflection + down, up - summary->initial_deflection));
   shot_watch_end(&shot->watch, run);
+  warn_of_braking(shot);
   loads_pass_to_supports(&run->model, NULL, 0);
   shared_mass_end(&run->model.system);
   if (summary->stop_reason == STOP_DURATION)

@@ -10,10 +10,10 @@
 
 // What one shot leaves to the next.
 typedef struct {
-  double first_period; // the shortest found at the start of a shot; NAN before one
-  ElasticRange sound;  // of the beam before any shot damaged it
-  double *held;        // the loads that it was found under
-  bool damaged;        // so later shots keep `sound`
+  double first_period;                // the shortest found at the start of a shot; NAN before one
+  ElasticRange sound;                 // of the beam before any shot damaged it
+  double *held, *pattern, axial_load; // the loads that it was found under
+  bool damaged;                       // so later shots keep `sound`
 } ShotMemory;
 
 typedef struct {
@@ -27,6 +27,8 @@ typedef struct {
   bool has_turned;                     // since then
   bool has_broken;                     // since when strain rates are those of a jump, and depend on the step
   double debonded[MAX_REINFORCEMENTS]; // lengths, at the start
+  double braked, braked_at_crest;      // the work against the mass term of the damping
+  double resistance_at_crest;
   ElasticRange range;
   int ductility_place;    // among those watched
   double ductility_scale; // the monitor's elastic movement over that place's

@@ -203,3 +203,23 @@ def test_a_shot_warns_of_compression_once_its_base_yields(run, capacity, warned)
     case = plain_beam(ELASTIC, weight, shot(pulse), held=["pin"], monitor=f"{LENGTH} mm")
     case["supports"][0] |= {"rotational_stiffness": "1e5 kN*m/rad", "moment_capacity": capacity}
     assert warns(run(case), "to the work of the pulse") == warned
+
+
+@pytest.mark.parametrize(("capacity", "warned"), [("1 kN*m", True), ("100 kN*m", False)])
+def test_damping_that_brakes_a_mechanism(run, capacity, warned):
+    pulse = {"shape": "triangular", "peak": "6 kPa", "duration": "15 ms"}
+    case = plain_beam(
+        ELASTIC, shot(pulse) | {"damping": {"ratio": 0.02}}, held=["pin"], monitor=f"{LENGTH} mm"
+    )
+    case["supports"][0] |= {"rotational_stiffness": "1e5 kN*m/rad", "moment_capacity": capacity}
+    assert warns(run(case), "the mass term of the damping") == warned
+
+
+@pytest.mark.parametrize(("loaded_to", "warned"), [(LENGTH / 3, True), (LENGTH, False)])
+def test_a_later_shot_of_another_pattern(run, loaded_to, warned):
+    first = shot({"shape": "triangular", "peak": "20 kPa", "duration": "20 ms"})
+    second = first | {"name": "again", "loads": [{"width": "0.5 m", "to": f"{loaded_to} mm"}]}
+    case = plain_beam({**TIMBER, "tensile_strength": "200 MPa", "softening": 0}, first, second)
+    result = run(case)
+    assert result.summary["stages"][0]["ductility"] > 1
+    assert warns(result, "under another pattern of load") == warned

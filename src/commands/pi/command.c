@@ -27,6 +27,19 @@ static bool find_point(void *context, int job, Bytes *answer, Error *error) {
   return ok;
 }
 
+static void warn_of_unchecked_shear(Reading *reading, const PiPlan *plan) {
+  const Case *input = case_of(reading);
+  bool can_shear = false;
+  for (const CaseMaterial *material = input->materials; material < input->materials + input->material_count;
+       material++)
+    can_shear |= material->properties.law->has_grain && !isnan(material->properties.shear_strength);
+  if (can_shear && plan->model == PI_SDOF)
+    reading_warn(
+        reading, reading->values, "pi",
+        "one mass misses the early shear of a short pulse, so the timber may fail in shear below its curves; "
+        "compare `model: beam`");
+}
+
 static void warn_of_unchecked_ductility(Reading *reading, const PiDiagram *diagram) {
   const PiPlan *plan = &diagram->plan;
   for (const PiLimit *limit = plan->limits; limit < plan->limits + plan->limit_count; limit++)
@@ -43,6 +56,7 @@ static bool prepare(void *context, Reading *reading, Jobs *jobs, Error *error) {
       !pi_prepare(case_of(reading), &plan, reading->arena, &drawing->diagram, error))
     return false;
   warn_of_unchecked_ductility(reading, &drawing->diagram);
+  warn_of_unchecked_shear(reading, &plan);
   drawing->arena = reading->arena;
   drawing->diagram.interrupted = interrupt_requested;
   jobs->count = plan.limit_count * plan.points;
