@@ -1,9 +1,21 @@
 #include "analysis/end_scope.h"
 
+#include "analysis/end_locked_stress.h"
+
 // How near the averaging length a disturbance must be to count, in depths of the beam.
 static const double NEAR = 0.5;
 // The shortest averaging length that the mesh can be graded to, likewise.
 static const double LEAST_LENGTH = 1e-4;
+// What the local solid misses counts from this share of the mean shear: the error that it is held to.
+static const double SMALL_SHARE = 0.1;
+static const double ROUND_OFF_STRESS = 1e-6; // MPa
+
+bool end_scope_is_built_in(const Model *model, int reinforcement, bool right) {
+  const Reinforcement *piece = &model->input->reinforcements[reinforcement];
+  int node = model_nearest_node(model, right ? piece->to : piece->from);
+  int slip = model->first_freedom[reinforcement];
+  return slip >= 0 && model->fixed[model_index(model, node, slip)];
+}
 
 const char *end_scope_refusal(const Case *input, int reinforcement) {
   const Reinforcement *piece = &input->reinforcements[reinforcement];
@@ -96,7 +108,7 @@ static bool has_neighbour_in(const Case *input, const Reinforcement *plate, Inte
   return false;
 }
 
-const char *end_scope_caveat(const Model *model, int reinforcement, bool right, int stage) {
+const char *end_scope_caveat(const Model *model, int reinforcement, bool right, int stage, double shear) {
   const Case *input = model->input;
   const Reinforcement *plate = &input->reinforcements[reinforcement];
   double margin = NEAR * input->beam.section.depth;
@@ -108,5 +120,10 @@ const char *end_scope_caveat(const Model *model, int reinforcement, bool right, 
     return damage;
   if (has_bearing(input, plate->face, (Interval){from, from + length}, stage))
     return "bearing";
-  return has_neighbour_in(input, plate, near, stage) ? "neighbour" : NULL;
+  if (has_neighbour_in(input, plate, near, stage))
+    return "neighbour";
+  const StressRelease release = end_locked_stress_release(model, reinforcement, right, stage);
+  if (release.shear > fmax(SMALL_SHARE * shear, ROUND_OFF_STRESS))
+    return release.at_beam_end ? "locked_in_stress" : "neighbour";
+  return NULL;
 }

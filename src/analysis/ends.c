@@ -132,14 +132,27 @@ static EndMeans within_strength(const Bond *bond, EndMeans beam, EndMeans solid)
   return between(beam, solid, share);
 }
 
+// A defect anywhere in the averaging length counts.
+static const Material *weakest_timber(const Model *model, int r, End end) {
+  double left = (1 - 1e-6) * model->input->reinforcements[r].averaging_length;
+  const Material *weakest = NULL;
+  int fibre = 0, e = end.first;
+  do {
+    const Beam *beam = &model->elements[e].beam;
+    const Material *wood = part_material(body_at(beam->sections, level_of(model, r), &fibre));
+    weakest = !weakest || wood->tensile_strength < weakest->tensile_strength ? wood : weakest;
+    left -= beam->length;
+    e += end.step;
+  } while (left > 0 && holds(model, e, r));
+  return weakest;
+}
+
 static Termination judge(const Run *run, int r, End end, EndMeans means, bool has_peel) {
   const Model *model = &run->model;
   bool slips = model->first_freedom[r] >= 0;
-  int fibre = 0;
   PlaneStress timber = means.timber;
   timber.shear = fabs(timber.shear);
-  const Material *wood =
-      part_material(body_at(model->elements[end.first].beam.sections, level_of(model, r), &fibre));
+  const Material *wood = weakest_timber(model, r, end);
   const Material *own = &run->input->materials[run->input->reinforcements[r].material].properties;
   PlaneStress inner = {means.reinforcement_along, timber.across, timber.shear};
   bool has_grain = material_law(wood)->has_grain, has_matrix = material_law(own)->has_matrix;
@@ -160,16 +173,22 @@ static Termination judge(const Run *run, int r, End end, EndMeans means, bool ha
 }
 
 static LocalSolid local_solid_of(const Model *model, int r, bool right) {
+  if (end_scope_is_built_in(model, r, right)) // it has no free corner to correct for
+    return (LocalSolid){NULL, NULL, true};
   const char *refusal = end_scope_refusal(model->input, r);
   if (refusal)
-    return (LocalSolid){NULL, refusal};
+    return (LocalSolid){NULL, refusal, true};
   EndMesh mesh;
   end_mesh_lay_out(&mesh, model, r, right);
   refusal = end_scope_outside_force(model->input, r, right, &mesh);
   if (refusal)
-    return (LocalSolid){NULL, refusal};
+    return (LocalSolid){NULL, refusal, true};
   const EndCorrection *correction = end_correction_create(model, r, right, &mesh);
-  return (LocalSolid){correction, correction ? NULL : "no_local_solution"};
+  if (!correction)
+    return (LocalSolid){NULL, "no_local_solution", true};
+  // The local solid leaves the plate's far end free.
+  bool feels_wall = mesh.is_whole && end_scope_is_built_in(model, r, !right);
+  return (LocalSolid){correction, feels_wall ? "short_built_in" : NULL, true};
 }
 
 void ends_note_bonding(Run *run) {
@@ -185,27 +204,27 @@ void ends_track(Run *run, int r, int right) {
   if (at_beam_end && model->first_freedom[r] < 0)
     return;
   const LocalSolid *local = &run->history.local_solids[r][right];
-  if (!local->correction && !local->refusal) // the beam is still coming to rest, before the bonding
+  if (!local->is_bonded) // the beam is still coming to rest
     return;
   double relief = 0;
   EndMeans means = beam_means(model, r, end, local->correction, &relief);
-  const char *caveat = local->refusal;
+  const char *caveat = local->caveat;
   if (local->correction) {
     const EndMeans solid = end_correction_apply(local->correction, model, means, relief);
     double used = share_of_strength(&model->bonds[r], solid.timber);
-    caveat = used > SOFT_CORNER ? "softened_bond" : NULL;
+    caveat = used > SOFT_CORNER ? "softened_bond" : caveat;
     means = used > 1 ? within_strength(&model->bonds[r], means, solid) : solid;
   }
   Termination now = judge(run, r, end, means, local->correction || model->bonds[r].has_peel);
-  double severity = fmax(now.tsai_wu, now.maximum_stress);
-  if (isnan(severity))
-    severity = isnan(now.timber_shear) ? fabs(now.timber_along) : now.timber_shear;
+  double severity = termination_severity(&now);
   if (severity > run->history.end_severity[r][right]) {
     run->history.end_severity[r][right] = severity;
     run->summary->reinforcements[r].ends[right] = now;
     Corner *corner = &run->summary->reinforcements[r].corners[right];
     corner->source = local->correction ? "local_solid" : "beam";
-    corner->caveat = caveat ? caveat : end_scope_caveat(model, r, right, run->stage_index);
+    corner->caveat = caveat || !local->correction
+                         ? caveat
+                         : end_scope_caveat(model, r, right, run->stage_index, now.timber_shear);
   }
 }
 

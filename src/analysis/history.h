@@ -26,7 +26,8 @@ typedef struct {
 // Of one end of a reinforcement, made when it is bonded.
 typedef struct {
   const struct EndCorrection *correction;
-  const char *refusal; // why it has none
+  const char *caveat; // why it has none, or what it lacks throughout; a built-in end needs none
+  bool is_bonded;
 } LocalSolid;
 
 typedef struct {

@@ -5,6 +5,7 @@
 #include "case/case.h"
 #include "model/limit.h"
 
+#include <math.h>
 #include <stdint.h>
 
 typedef struct {
@@ -94,13 +95,24 @@ typedef struct {
 } Frame;
 
 // Stresses at one end of a reinforcement, averaged over its averaging length, at the step of the
-// stage where the timber's largest index (or, without strengths, the bond's shear) is highest.
+// stage where the timber's largest index is highest; `termination_severity` has the rule.
 typedef struct {
   double x, load;
   double timber_along, timber_shear, timber_across; // MPa, tension positive
   double reinforcement_along;
   double tsai_wu, maximum_stress, puck_fibre, puck_interfibre; // 1 is failure; NAN without strengths
 } Termination;
+
+// What makes one step worse for an end than another. Without strengths, an opening peel weighs as it does in
+// glulam, which is about seven times as strong in shear as across the grain.
+static inline double termination_severity(const Termination *end) {
+  const double PEEL_WEIGHT = 7;
+  double index = fmax(end->tsai_wu, end->maximum_stress);
+  if (!isnan(index))
+    return index;
+  return isnan(end->timber_shear) ? fabs(end->timber_along)
+                                  : end->timber_shear + PEEL_WEIGHT * fmax(0, end->timber_across);
+}
 
 // What the solid adds to an end, at that same step.
 typedef struct {

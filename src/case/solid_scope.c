@@ -140,6 +140,10 @@ static bool check_piece(Reading *reading, int r) {
     reading_warn(reading, block, "anchorage",
                  "the solid spreads its force over the whole section, so the stresses at that end leave out "
                  "those around its bolts or clamp");
+  if (piece->unbonded_count > 0 && piece->external && piece->face == FACE_SIDES && piece->extent > 0)
+    reading_warn(reading, block, "unbonded",
+                 "a side sheet gets no energy release rate, as that varies over its height; for the load at "
+                 "which it debonds, give its bond a strength and an energy");
   for (const Reinforcement *other = input->reinforcements; other < piece; other++)
     if ((other->to == piece->from || other->from == piece->to) && other->bond < 0 && piece->bond < 0 &&
         other->height == piece->height)

@@ -198,3 +198,22 @@ def test_a_weak_peel_under_the_bilinear_law_is_warned_of(run):
         "stages.0.until": "{load_factor: 1}",
     }
     assert "compare `law: exponential`" in run("plate-length", set=settings).stderr
+
+
+def test_a_mixed_mode_has_the_shares_of_its_two_specimens(solid):
+    case = split_beam({"at": "0 mm", "force": "-45 N"})
+    case["stages"][0]["loads"].append({"at": "200 mm", "force": "100 N"})
+    # Each arm takes 25 N of the flexure, which leaves 20 N to open them.
+    opening, sliding = 12 * (20 * (120 + 6.7)) ** 2, 9 / 16 * (100 * (120 + 2.8)) ** 2
+    end = plate_of(solid(case).stage)["left_end"]
+    assert end["mode_II_share"] == pytest.approx(sliding / (opening + sliding), abs=0.01)
+
+
+def test_the_mode_between_unlike_materials_hangs_on_neither_mesh_nor_averaging_length(solid):
+    bond = {"law": "elastic", "adhesive": GLUE, "peel": {}}
+    crack = {"unbonded": [{"from": "1400 mm", "to": "1500 mm"}]}
+    usual = solid(pure_bending(bond, {"load_factor": 1}, **crack) | {"mesh": {"refinement": 0.5}}, "--verify")
+    short = solid(pure_bending(bond, {"load_factor": 1}, averaging_length="5 mm", **crack))
+    shares = [plate_of(result.stage)["left_end"]["mode_II_share"] for result in (usual, short)]
+    assert shares[0] == pytest.approx(shares[1], abs=0.005)
+    assert "left_end.mode_II_share" in str(usual.stage["verification"])

@@ -108,7 +108,7 @@ static void track_end(SolidRun *run, int r, bool right) {
   const PlaneStress timber = {end.timber.along, isnan(end.timber.across) ? 0 : end.timber.across,
                               has_shear ? end.timber.shear : 0};
   const PlaneStress inner = {end.piece_along, timber.across, timber.shear};
-  double of_wood = 1 / strength_increase(&run->strength, wood),
+  double of_wood = 1 / (strength_increase(&run->strength, wood) * strength_left_at_end(solid, r, right)),
          of_own = 1 / strength_increase(&run->strength, own);
   const Termination now = {
       .x = end.x,
@@ -121,9 +121,7 @@ static void track_end(SolidRun *run, int r, bool right) {
       .maximum_stress = has_grain ? of_wood * criterion_maximum_stress(wood, timber) : NAN,
       .puck_fibre = has_matrix ? of_own * criterion_puck_fibre(own, inner) : NAN,
       .puck_interfibre = has_matrix && has_shear ? of_own * criterion_puck_interfibre(own, inner) : NAN};
-  double severity = fmax(now.tsai_wu, now.maximum_stress);
-  if (isnan(severity))
-    severity = has_shear ? hypot(timber.shear, fmax(0, timber.across)) : fabs(now.timber_along);
+  double severity = termination_severity(&now);
   if (severity > run->history.end_severity[r][right]) {
     run->history.end_severity[r][right] = severity;
     run->summary->reinforcements[r].ends[right] = now;

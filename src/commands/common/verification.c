@@ -19,12 +19,12 @@ static const double NEAR_ZERO = 0.05;
 enum { MORE_STEPS = 4 };
 enum { PREFIX_SIZE = 256 };
 
-typedef enum { FORCE, LENGTH, ANGLE, PIECE_FORCE, SLIP, STRESS, OTHER, MEASURE_COUNT } Measure;
+typedef enum { FORCE, LENGTH, ANGLE, PIECE_FORCE, SLIP, STRESS, SHARE, OTHER, MEASURE_COUNT } Measure;
 
 // N, mm, rad and MPa: less is round-off, as at a monitor that does not move.
 static const double negligible[MEASURE_COUNT] = {
     [FORCE] = 1e-3, [LENGTH] = 1e-4, [ANGLE] = 1e-7, [PIECE_FORCE] = 1,
-    [SLIP] = 1e-5,  [STRESS] = 1e-3, [OTHER] = 1e-6};
+    [SLIP] = 1e-5,  [STRESS] = 1e-3, [SHARE] = 0.05, [OTHER] = 1e-6};
 
 typedef enum {
   ALWAYS,
@@ -71,6 +71,7 @@ static const Headline end_headlines[] = {
     {"maximum_stress", OTHER, WHILE_SOUND},
     {"stress_concentration_factor", OTHER, WHILE_SOUND},
     {"energy_release_rate_N_per_mm", OTHER, WHILE_SOUND},
+    {"mode_II_share", SHARE, WHILE_SOUND},
 };
 
 // One stage of both runs.

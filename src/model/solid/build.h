@@ -44,6 +44,10 @@ static inline double closure_length(const Layer *layer) {
   return 2 * layer->corner_size;
 }
 
+// And the one over which it is closed to find its modes. Between unlike materials their shares have no limit
+// as that shrinks, so it is a stated length, and not the mesh's.
+double mode_length(const Solid *solid, int reinforcement, bool right);
+
 // The length over which an end's stresses are averaged.
 double averaging_length(const Solid *solid, int reinforcement);
 

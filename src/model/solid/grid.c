@@ -74,6 +74,10 @@ static void wish_along_layer(const Solid *solid, int r, Wishes *wishes) {
     nest_in_corner(wishes, piece, layer, end);
     if (tip != end)
       add_crack_tip(wishes, layer, tip);
+    if (tip != end && layer->kind == LAYER_ON_FACE && mode_length(solid, r, right) > closure_length(layer)) {
+      double length = mode_length(solid, r, right);
+      add_corner(wishes, tip + inward * length, length / 8);
+    }
     add_station(wishes, tip + averaging_length(solid, r));
     add_station(wishes, tip - averaging_length(solid, r));
     add_station(wishes, end + inward * piece->taper.length);

@@ -83,6 +83,14 @@ double averaging_length(const Solid *solid, int reinforcement) {
   return fmin(solid->input->reinforcements[reinforcement].averaging_length, layer->tips[1] - layer->tips[0]);
 }
 
+double mode_length(const Solid *solid, int reinforcement, bool right) {
+  const double STATED = 2; // mm
+  const Reinforcement *piece = &solid->input->reinforcements[reinforcement];
+  const Layer *layer = &solid->layers[reinforcement];
+  double crack = right ? piece->to - layer->tips[1] : layer->tips[0] - piece->from;
+  return fmin(STATED, fmin(crack, layer->tips[1] - layer->tips[0]) / 2);
+}
+
 static double corner_size(const Solid *solid, int r) {
   const Reinforcement *piece = &solid->input->reinforcements[r];
   const Layer *layer = &solid->layers[r];

@@ -5,6 +5,8 @@
 
 // A nominal stress under this share of the real one, as under prestress alone, gives no useful factor.
 static const double LEAST_NOMINAL = 0.05;
+// Nor does one under this share of the largest in the solid, which is round-off.
+static const double NO_STRESS = 1e-6;
 
 // An element's node at each station and level.
 static const int NODE_AT[3][3] = {{0, 7, 3}, {4, 8, 6}, {1, 5, 2}};
@@ -103,6 +105,13 @@ static double nominal_stress(const Solid *solid, int r, Span span) {
   return mesh->regions[mesh->elements[e].region].E * strain / span.length;
 }
 
+static double largest_stress_along(const Solid *solid) {
+  double largest = 0;
+  for (int e = 0; e < solid->mesh.element_count; e++)
+    largest = fmax(largest, fabs(solid->stresses[e][NODE_AT[1][1]].along));
+  return largest;
+}
+
 static double concentration(const Solid *solid, int r, bool right) {
   double length = averaging_length(solid, r);
   const Span outside = span_from(&solid->mesh, solid->layers[r].tips[right], right ? length : -length);
@@ -110,29 +119,54 @@ static double concentration(const Solid *solid, int r, bool right) {
     return NAN;
   double real = mean_stress_along(solid, &solid->layers[r], outside),
          nominal = nominal_stress(solid, r, outside);
-  return fabs(nominal) > LEAST_NOMINAL * fabs(real) ? real / nominal : NAN;
+  double least = fmax(LEAST_NOMINAL * fabs(real), NO_STRESS * largest_stress_along(solid));
+  return fabs(nominal) > least ? real / nominal : NAN;
+}
+
+// Between the links of the column that holds `x`, which is among those of `span`.
+static double separation_at(const SolidMesh *mesh, const Layer *layer, Span span, double x, int mode) {
+  int column = span.first;
+  while (column + 1 < span.last && mesh->lines[column + 1] < x)
+    column++;
+  double s = 2 * (x - mesh->lines[column]) / mesh_column_length(mesh, column) - 1, separation = 0;
+  const double shapes[3] = {s * (s - 1) / 2, 1 - s * s, s * (s + 1) / 2};
+  for (int place = 0; place < 3; place++)
+    separation += shapes[place] * layer_link(layer, column, place)->separation[mode];
+  return separation;
 }
 
 // Virtual crack closure. Each link ahead of the tip gives up the work already done on it, and half its
-// traction times the way to the separation of the link as far behind. That is the usual rule for a stiff
-// bond, and tends to the J integral of a cohesive one.
-static void close_crack(const Solid *solid, const Layer *layer, bool right, EndStresses *end) {
+// traction times the way to the separation that there is `length` behind it. That is the usual rule for a
+// stiff bond, and tends to the J integral of a cohesive one.
+static void close_crack(const Solid *solid, int r, bool right, double length, double energy[BOND_MODES]) {
   const SolidMesh *mesh = &solid->mesh;
-  const Span ahead = span_from(mesh, layer->tips[right], (right ? -1 : 1) * closure_length(layer));
-  int shift = (right ? 1 : -1) * (ahead.last - ahead.first);
-  double energy[BOND_MODES] = {0, 0};
+  const Reinforcement *piece = &solid->input->reinforcements[r];
+  const Layer *layer = &solid->layers[r];
+  double tip = layer->tips[right], outward = right ? 1 : -1;
+  const Span ahead = span_from(mesh, tip, -outward * length);
+  const Span crack = span_from(mesh, tip, (right ? piece->to : piece->from) - tip);
+  energy[SHEAR] = energy[PEEL] = 0;
   for (int column = ahead.first; column < ahead.last; column++)
     for (int place = 0; place < 3; place++) {
-      const Link *link = layer_link(layer, column, place), *behind = layer_link(layer, column + shift, place);
+      const Link *link = layer_link(layer, column, place);
+      double behind = mesh_station_x(mesh, 2 * column + place) + outward * ahead.length;
       double weight = simpson(place) * mesh_column_length(mesh, column) / ahead.length;
       for (int mode = 0; mode < BOND_MODES; mode++) {
-        double apart = mode == PEEL ? fmax(0, behind->separation[mode]) : behind->separation[mode];
+        double apart = separation_at(mesh, layer, crack, behind, mode);
+        apart = mode == PEEL ? fmax(0, apart) : apart;
         energy[mode] += weight * (link->dissipated[mode] + link->response.traction[mode] * apart / 2);
       }
     }
   energy[PEEL] = layer->kind == LAYER_ON_FACE ? fmax(0, energy[PEEL]) : 0;
+}
+
+static void measure_crack(const Solid *solid, int r, bool right, EndStresses *end) {
+  double energy[BOND_MODES], shortest = closure_length(&solid->layers[r]);
+  close_crack(solid, r, right, shortest, energy);
   end->release_rate = energy[SHEAR] + energy[PEEL];
-  end->shear_share = end->release_rate > 0 ? energy[SHEAR] / end->release_rate : NAN;
+  close_crack(solid, r, right, fmax(shortest, mode_length(solid, r, right)), energy);
+  double shear = fmax(0, energy[SHEAR]);
+  end->shear_share = end->release_rate > 0 ? shear / (shear + energy[PEEL]) : NAN;
 }
 
 EndStresses solid_end_stresses(const Solid *solid, int reinforcement, bool right) {
@@ -166,6 +200,6 @@ EndStresses solid_end_stresses(const Solid *solid, int reinforcement, bool right
   end.timber.shear = layer->kind == LAYER_ON_SIDES && layer->is_tied ? NAN : fabs(end.timber.shear);
   end.timber.across = on_face ? end.timber.across : NAN;
   if (end.x != (right ? piece->to : piece->from) && layer->kind != LAYER_ON_SIDES)
-    close_crack(solid, layer, right, &end);
+    measure_crack(solid, reinforcement, right, &end);
   return end;
 }

@@ -61,16 +61,28 @@ static const Material *material_of(const Solid *solid, int element) {
   return region->kind != REGION_GLUE && acts ? solid_material(solid, region->material) : NULL;
 }
 
-static double strength_factor(const StrengthCheck *check, int e, const Material *material) {
-  const CaseBeam *beam = &check->solid->input->beam;
-  const SolidMesh *mesh = &check->solid->mesh;
-  const SolidElement *element = &mesh->elements[e];
-  double factor = strength_increase(check, material), x = mesh_station_x(mesh, 2 * element->column + 1);
-  bool is_timber = mesh->regions[element->region].kind == REGION_BEAM && material_law(material)->has_grain;
-  for (const Defect *defect = beam->defects; is_timber && defect < beam->defects + beam->defect_count;
-       defect++)
+static double left_by_defects(const Solid *solid, int column) {
+  const CaseBeam *beam = &solid->input->beam;
+  double factor = 1, x = mesh_station_x(&solid->mesh, 2 * column + 1);
+  for (const Defect *defect = beam->defects; defect < beam->defects + beam->defect_count; defect++)
     factor *= defect->from < x && x < defect->to ? defect->strength_factor : 1;
   return factor;
+}
+
+double strength_left_at_end(const Solid *solid, int reinforcement, bool right) {
+  double length = averaging_length(solid, reinforcement), least = INFINITY;
+  double from = solid->layers[reinforcement].tips[right] - (right ? length : 0);
+  int last = mesh_nearest_line(&solid->mesh, from + length);
+  for (int column = mesh_nearest_line(&solid->mesh, from); column < last; column++)
+    least = fmin(least, left_by_defects(solid, column));
+  return least;
+}
+
+static double strength_factor(const StrengthCheck *check, int e, const Material *material) {
+  const SolidMesh *mesh = &check->solid->mesh;
+  const SolidElement *element = &mesh->elements[e];
+  bool of_beam = mesh->regions[element->region].kind == REGION_BEAM;
+  return strength_increase(check, material) * (of_beam ? left_by_defects(check->solid, element->column) : 1);
 }
 
 // Each is NAN without its strength. Along the grain it is the end of the linear range that counts.

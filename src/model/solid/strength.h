@@ -36,5 +36,8 @@ void strength_find_demands(const StrengthCheck *check, Demand demands[STRENGTH_K
 // What an index is to be divided by, in this stage.
 double strength_increase(const StrengthCheck *check, const Material *material);
 
+// The least share of the beam's strength that `defects` leave, over an end's averaging length.
+double strength_left_at_end(const Solid *solid, int reinforcement, bool right);
+
 // At an element's nodes: the largest of the criteria for which its material has strengths; NAN with none.
 void strength_indices(const StrengthCheck *check, int element, double indices[QUAD_NODES]);
