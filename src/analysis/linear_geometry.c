@@ -25,6 +25,22 @@ static double buckling_length(const Model *model) {
   return longest;
 }
 
+// Euler's load, with what spring supports take off it by Dunkerley's sum.
+static double buckling_load(const Model *model) {
+  const Case *input = model->input;
+  double span = buckling_length(model),
+         inverse = span * span / (M_PI * M_PI * model->cross.bending_stiffness);
+  for (const Support *support = input->supports; support < input->supports + input->support_count;
+       support++) {
+    if (input->support_count == 1 && support->rotational_stiffness > 0)
+      inverse += span / 2 / support->rotational_stiffness;
+    for (const Support *other = input->supports; other < input->supports + input->support_count; other++)
+      if (other != support && support->stiffness > 0)
+        inverse += 1 / (support->stiffness * fabs(other->at - support->at));
+  }
+  return 1 / inverse;
+}
+
 // Axial inertia sends waves along a beam in a shot. They cancel in the mean between two supports that hold it
 // lengthwise, and with only one, the lasting force is that which earlier stages were judged by.
 static double lasting_compression(const Model *model) {
@@ -50,7 +66,7 @@ static double square_of_slope(const Model *model, int e) {
   return slope * slope;
 }
 
-// Euler's load knows nothing of springs, creep or hinges; the shape that the beam has taken does. By
+// That load knows nothing of creep or hinges; the shape that the beam has taken does. By
 // Rayleigh's quotient, the share of the loads left out is the work of the axial force on the slopes, over
 // theirs.
 static void track_sway(Run *run) {
@@ -145,12 +161,12 @@ void linear_geometry_watch(Run *run) {
          "stage '%s': the beam is held lengthwise at two supports and deflects more than a quarter of its "
          "depth, where a linear analysis misses the change of its axial force; %s",
          stage, REMEDY);
-  double span = buckling_length(model), euler = M_PI * M_PI * model->cross.bending_stiffness / (span * span);
   if (run->stage->kind == STAGE_DYNAMIC)
     track_shot_sway(run, compression);
   if (run->stage->kind == STAGE_DYNAMIC && model->zones)
     compression = lasting_compression(model);
-  if (compression > SMALL_COMPRESSION * euler && first_time(run, WARNED_COMPRESSION))
+  if (compression > model->system.least_force_scale &&
+      compression > SMALL_COMPRESSION * buckling_load(model) && first_time(run, WARNED_COMPRESSION))
     warn(&run->observer,
          "stage '%s': the axial compression passes %g%% of the Euler load, and a linear analysis leaves out "
          "the moment it adds; %s",

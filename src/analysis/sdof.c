@@ -164,6 +164,12 @@ void sdof_compare(const Sdof *result, const Stage *shot, const StageSummary *bea
          shot->name, own->max_deflection, beam->max_deflection,
          shot->damping.ratio > 0 ? "and it is damped less once it yields; compare them without `damping`"
                                  : "go by the beam");
+  else if (!beam_collapsed &&
+           fabs(own->rebound_deflection - beam->rebound_deflection) >
+               FAR_APART * fabs(beam->max_deflection - beam->initial_deflection) &&
+           beam->failure_mode)
+    warn(observer, "stage '%s': the SDOF system rebounds to %.4g mm and the beam to %.4g mm; go by the beam",
+         shot->name, own->rebound_deflection, beam->rebound_deflection);
 }
 
 void sdof_free(Sdof *result) {

@@ -385,12 +385,12 @@ bool sdof_system_check(const SdofSystem *system, Swing swing, double motion, Err
   if (system->runs_backwards)
     return fail(error, ERROR_INPUT,
                 "the monitor moves against the loads, so one mass there cannot stand for the beam; set "
-                "`monitor` to %.4g mm, where it moves most",
+                "`monitor` to %.0f mm, where it moves most",
                 system->leading_x);
   if (isfinite(curve->parting) && motion >= curve->parting)
     return fail(
         error, ERROR_INPUT,
-        "once the monitor has moved %.4g mm the beam gives way at x = %.4g mm and leaves it behind, so "
+        "once the monitor has moved %.4g mm the beam gives way at x = %.0f mm and leaves it behind, so "
         "one mass there cannot stand for the beam; set `monitor` to that place, or model one of two "
         "equal spans with a fixed end",
         curve->parting, curve->parting_x);
@@ -400,7 +400,7 @@ bool sdof_system_check(const SdofSystem *system, Swing swing, double motion, Err
 void sdof_system_judge_monitor(const SdofSystem *system, const Observer *observer) {
   if (system->monitor_share < FAIR_MONITOR_SHARE)
     warn(observer,
-         "the monitor moves only %.0f%% as far as the beam does at x = %.4g mm, and the SDOF system and "
+         "the monitor moves only %.0f%% as far as the beam does at x = %.0f mm, and the SDOF system and "
          "limits "
          "of deflection or ductility go by the monitor; set `monitor` to that place",
          100 * system->monitor_share, system->leading_x);

@@ -54,14 +54,14 @@ static double impulse_at(const void *pulse, double time) {
   return pulse_impulse(pulse, time);
 }
 
-// A monitor that the loads lift a little is moved mostly by higher modes, which say nothing of yielding.
+// A monitor that the loads move little is moved mostly by higher modes, which say nothing of yielding.
 static void choose_ductility_place(Shot *shot, const double *response) {
   const Model *model = &shot->run->model;
   const ShotWatch *watch = &shot->watch;
   double monitor = response[model_index(model, model->monitor_node, UP)];
   double most = fabs(monitor) / FAIR_MONITOR_SHARE;
   shot->ductility_scale = 1;
-  for (int i = 1; i < watch->swings.count && shot->run->summary->stiffness < 0; i++) {
+  for (int i = 1; i < watch->swings.count; i++) {
     double movement = response[model_index(model, watch->nodes[i], UP)];
     if (fabs(movement) > most) {
       most = fabs(movement);
@@ -84,9 +84,15 @@ static double reach_of(const Shot *shot, int place) {
 
 // It may be the monitor's part that gives way after all.
 static double ductility_of(const Shot *shot) {
-  bool monitor_leads = run_is_damaged(shot->run) && reach_of(shot, 0) > reach_of(shot, shot->ductility_place);
-  return monitor_leads ? ductility_at(shot, 0, 1)
-                       : ductility_at(shot, shot->ductility_place, shot->ductility_scale);
+  const Run *run = shot->run;
+  if (!run_is_damaged(run) || reach_of(shot, 0) <= reach_of(shot, shot->ductility_place))
+    return ductility_at(shot, shot->ductility_place, shot->ductility_scale);
+  warn(&run->observer,
+       "stage '%s': the monitor moves most in the shot but not under a slow load, so its elastic limit is "
+       "small; do "
+       "not trust the ductility, or a damage level that rests on it",
+       run->stage->name);
+  return ductility_at(shot, 0, 1);
 }
 
 bool shot_begin(Shot *shot, Run *run, Newmark *newmark) {
@@ -287,7 +293,7 @@ static void warn_of_braking(const Shot *shot) {
   // Against the resistance that is left, the energy that it took would have moved the beam on by this share.
   double further =
       shot->braked_at_crest / fmin(fabs(shot->resistance_at_crest * shot->crest), run->balance.largest_work);
-  if (run_is_damaged(run) && run->summary->stop_reason != STOP_COLLAPSE && shot->ductility_place == 0 &&
+  if (run_is_damaged(run) && run->summary->stop_reason != STOP_COLLAPSE && !(run->summary->stiffness < 0) &&
       shot->braked_at_crest > 0 && further > M_PI * run->stage->damping.ratio + MUCH_BRAKING)
     warn(&run->observer,
          "stage '%s': the mass term of the damping goes on braking the damaged beam, and took %.0f%% of the "

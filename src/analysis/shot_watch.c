@@ -76,12 +76,12 @@ static void warn_of_short_duration(const ShotWatch *watch, const Run *run) {
   double x = run->model.node_x[watch->nodes[place]];
   if (cut == CUT_SWING)
     warn(&run->observer,
-         "stage '%s': the beam is still moving outward at the end, at x = %.4g mm, so its largest deflection "
+         "stage '%s': the beam is still moving outward at the end, at x = %.0f mm, so its largest deflection "
          "lies beyond; %s",
          name, x, remedy);
   else if (cut == CUT_REBOUND)
     warn(&run->observer,
-         "stage '%s': the beam is still swinging back at the end, at x = %.4g mm, so its rebound is cut "
+         "stage '%s': the beam is still swinging back at the end, at x = %.0f mm, so its rebound is cut "
          "short; %s",
          name, x, remedy);
   else if (cut == CUT_PULSE)
@@ -101,7 +101,7 @@ void shot_watch_judge_monitor(const ShotWatch *watch, const Run *run) {
     most = reach_of(&places[i]) > reach_of(&places[most]) ? i : most;
   if (reach_of(places) < FAIR_MONITOR_SHARE * reach_of(&places[most]))
     warn(&run->observer,
-         "stage '%s': the monitor moves %.3g mm, but the beam moves %.3g mm at x = %.4g mm, so the "
+         "stage '%s': the monitor moves %.3g mm, but the beam moves %.3g mm at x = %.0f mm, so the "
          "deflection, "
          "the ductility and any damage level from them may not stand for the beam; set `monitor` to that "
          "place",

@@ -3,6 +3,7 @@
 #include "analysis/linear_geometry.h"
 #include "model/composite_action.h"
 #include "model/nodes.h"
+#include "model/shear_plane.h"
 #include "model/zones.h"
 
 #include <stdarg.h>
@@ -50,6 +51,9 @@ static void warn_of_butt_joints(const Model *model, const Observer *observer) {
 void warn_of_mesh(const Model *model, const Observer *observer) {
   const Case *input = model->input;
   warn_of_butt_joints(model, observer);
+  double share = true_shear_stiffness_share(&model->cross);
+  if (share < UNLIKE_SHEAR_SHARE)
+    warn(observer, "%s: " UNLIKE_SHEAR_MODULI, input->path, 100 * share);
   if (input->mesh.layers < FEW_LAYERS && can_yield(model->elements[0].beam.sections))
     warn(observer,
          "%s: %d layers are exact while the beam is elastic, but too few once it yields; use %d or more",

@@ -157,3 +157,29 @@ ShearPlane find_shear_plane(const CrossSection *cross, ReinforcementSet present)
   }
   return search.plane;
 }
+
+// The integral of the squared shear flow over G times width, down the depth.
+static double stiffness_by_energy(const CrossSection *cross) {
+  enum { LEVELS = 255 };
+  PlaneSearch search = {.cross = cross, .bare = body_above(cross, 0, -INFINITY)};
+  double slab = cross->input->beam.section.depth / LEVELS, flexibility = 0;
+  for (int level = 0; level < LEVELS; level++) {
+    double stiffness = 0, flow = bare_flow(&search, (level + 0.5) * slab);
+    for (int p = 0; p < cross->part_count; p++)
+      stiffness += body_material(cross->input, p)->G *
+                   outline_moments(cross->input, p, 0, level * slab, (level + 1) * slab).area;
+    flexibility += stiffness > 0 ? flow * flow * slab * slab / stiffness : 0;
+  }
+  return 1 / flexibility;
+}
+
+double true_shear_stiffness_share(const CrossSection *cross) {
+  double least = INFINITY, most = 0;
+  for (int p = 0; p < cross->part_count; p++) {
+    least = fmin(least, body_material(cross->input, p)->G);
+    most = fmax(most, body_material(cross->input, p)->G);
+  }
+  // Grades of one timber lie within this, and their sum is near enough.
+  const double alike = 2;
+  return most > alike * least ? stiffness_by_energy(cross) / cross->shear_stiffness : 1;
+}

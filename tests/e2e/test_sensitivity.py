@@ -1,5 +1,7 @@
 """Figures that hang on an idealisation are warned of, and like beams whose figures do not are not."""
 
+import re
+
 import mixed_beams
 import pytest
 import relations
@@ -223,3 +225,32 @@ def test_a_later_shot_of_another_pattern(run, loaded_to, warned):
     result = run(case)
     assert result.summary["stages"][0]["ductility"] > 1
     assert warns(result, "under another pattern of load") == warned
+
+
+def test_a_straight_post_on_a_spring_is_warned_of(run):
+    case = post(0.5 * POST_BUCKLES, "linear")
+    del case["stages"][0]["loads"][1]
+    assert warns(run(case), "passes 5% of the Euler load")
+
+
+def test_steel_faces_do_not_stiffen_a_layup_in_shear(run):
+    """The core carries a nearly even shear stress, so its G A is about the whole stiffness."""
+    case = plain_beam(TIMBER, static([force(LENGTH / 2)]), materials={"steel": STEEL})
+    layers = [
+        {"thickness": f"{t} mm", "material": name} for t, name in ((6, "steel"), (200, "main"), (6, "steel"))
+    ]
+    case["beam"]["section"] = {"width": f"{WIDTH} mm", "laminations": layers}
+    (share,) = re.findall(r"shear stiffness is only (\d+)%", run(case).stderr)
+    assert float(share) / 100 == approx(650 * 206 / (5 / 6 * (650 * 200 + 80e3 * 12)), abs=0.01)
+
+
+def test_an_elastic_shot_on_three_spans_has_no_ductility_above_one(run):
+    """The outer spans hold the middle one up under a slow load, and not in a shot."""
+    pulse = {"shape": "triangular", "peak": "8 kPa", "duration": "12 ms"}
+    case = plain_beam(TIMBER, shot(pulse) | {"duration": "60 ms"}, held=["pin", "roller", "roller", "roller"])
+    case["beam"]["length"] = "12 m"
+    for index, support in enumerate(case["supports"]):
+        support["at"] = f"{4 * index} m"
+    stage = run(case).stage
+    assert not stage["events"]
+    assert 0.2 < stage["ductility"] < 1

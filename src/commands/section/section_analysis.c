@@ -1,5 +1,7 @@
 #include "commands/section/section_analysis.h"
 
+#include "model/shear_plane.h"
+
 #include <math.h>
 
 static HandProblem hand_problem(const SectionAnalysis *analysis) {
@@ -51,6 +53,9 @@ static void warn_of_what_is_left_out(Reading *reading, const SectionAnalysis *an
         reading, reading->values, "section",
         "the shear capacity is that of the composite section, but the load from before bonding is on the "
         "bare timber, so the beam has less; `lamella run` counts both");
+  double share = true_shear_stiffness_share(&analysis->cut.cross);
+  if (share < UNLIKE_SHEAR_SHARE)
+    reading_warn(reading, reading->values, "beam", UNLIKE_SHEAR_MODULI, 100 * share);
   double shear_load = analysis->shear.capacity / analysis->hand.shear_per_load;
   if (fabs(analysis->hand.peak_load) > shear_load)
     reading_warn(
