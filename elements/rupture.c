@@ -19,7 +19,8 @@ static inline double share_at_face(const Section *section, const Piece *piece, d
   double at_face = timber_strain(section, face), y = fibres_centroid(piece->part.fibres);
   if (!piece_is_whole(piece) || force <= 0 || at_face <= 0)
     return 0;
-  double nearness = lesser(timber_strain(section, y) / at_face, y / face);
+  double middle = (section->bottom + section->top) / 2;
+  double nearness = lesser(timber_strain(section, y) / at_face, (y - middle) / (face - middle));
   // With the lever arm of an elastic rectangle.
   double tension = 1.5 * fabs(section->force[BENDING]) / (section->top - section->bottom) +
                    greater(section->force[AXIAL], 0);

@@ -194,21 +194,24 @@ static void check_bowing(Run *run) {
 // Under a line load the moment peaks where the shear changes sign, which may be between two sections.
 static void check_missed_moment(Run *run) {
   const Model *model = &run->model;
-  double seen = 0, most = 0, x = 0;
+  double largest = 0;
   for (const Element *element = model->elements; element < model->elements + model->element_count; element++)
-    for (int s = 0; s < model->rule.count; s++) {
-      const Section *section = &element->beam.sections[s], *before = section - (s > 0);
+    for (int s = 0; s < model->rule.count; s++)
+      largest = greater(fabs(element->beam.sections[s].force[BENDING]), largest);
+  // A peak far below the largest moment breaks nothing, however that is reinforced.
+  double least = fmax(largest / 4, 1e-6 * run->newton.force_scale * run->input->beam.section.depth);
+  for (const Element *element = model->elements; element < model->elements + model->element_count; element++)
+    for (int s = 1; s < model->rule.count; s++) {
+      const Section *section = &element->beam.sections[s], *before = section - 1;
       double shear = before->force[TRANSVERSE];
-      seen = greater(fabs(section->force[BENDING]), seen);
       if (!(shear * section->force[TRANSVERSE] < 0))
         continue;
       double to_peak = (section->x - before->x) * shear / (shear - section->force[TRANSVERSE]);
-      double peak = fabs(before->force[BENDING] - shear * to_peak / 2);
-      x = peak > most ? before->x + to_peak : x;
-      most = fmax(most, peak);
+      double peak = fabs(before->force[BENDING] - shear * to_peak / 2),
+             missed = peak / fmax(fabs(before->force[BENDING]), fabs(section->force[BENDING])) - 1;
+      if (peak > least && largest > least)
+        note(run, CHECK_MISSED_MOMENT, (Finding){missed / TOLERANCE, missed, 0, before->x + to_peak, 0, -1});
     }
-  if (seen > 1e-6 * run->newton.force_scale * run->input->beam.section.depth)
-    note(run, CHECK_MISSED_MOMENT, (Finding){(most / seen - 1) / TOLERANCE, most / seen - 1, 0, x, 0, -1});
 }
 
 void audit_state(Run *run) {
@@ -231,8 +234,9 @@ void audit_state(Run *run) {
     Finding most = most_stressed(model, -1, true);
     most.ratio = (most.found - 1) / TOLERANCE;
     note(run, CHECK_OVERSTRESS, most);
-    check_missed_moment(run);
   }
+  if (at_peak && run->stage->kind == STAGE_STATIC)
+    check_missed_moment(run);
 }
 
 static void note_fall(Run *run) {
@@ -309,11 +313,11 @@ static void report(const Run *run, AuditCheck check, const Finding *f) {
          stage, f->deflection, f->found / 1e3, f->expected / 1e3);
     break;
   case CHECK_MISSED_MOMENT:
-    warn(
-        to,
-        "stage '%s': audit: the moment at %.4g mm is %.0f%% above any that the mesh checks; do not trust the "
-        "peak load, and use more elements",
-        stage, f->x, 100 * f->found);
+    warn(to,
+         "stage '%s': audit: the moment at %.4g mm is %.0f%% above any that the mesh checks nearby; do not "
+         "trust the "
+         "peak load, and use more elements",
+         stage, f->x, 100 * f->found);
     break;
   default:
     warn(to,

@@ -222,7 +222,8 @@ static void note_events(const Push *push, const Outcome *outcome) {
   for (CurveWarning *warning = push->unplaced; warning; warning = warning->next) {
     if (strstr(warning->text, "a loose length") && isfinite(first_debonding))
       warning->motion = first_debonding;
-    if ((strstr(warning->text, "the peak comes after") || strstr(warning->text, "turned round")) &&
+    if ((strstr(warning->text, "the peak comes after") || strstr(warning->text, "turned round") ||
+         strstr(warning->text, "is one of several")) &&
         isfinite(curve->first_rupture))
       warning->motion = curve->first_rupture;
   }

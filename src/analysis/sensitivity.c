@@ -102,7 +102,28 @@ void sensitivity_note_peak(Run *run) {
   }
 }
 
+// Of two hinges that soften side by side, one may unload the other, and the least difference decides.
+static void check_twin_hinges(const Run *run) {
+  const double same_load = 1e-3;
+  const Event *last = NULL;
+  for (const Event *event = run->outcome->events; event < run->outcome->events + run->outcome->event_count;
+       event++) {
+    if (event->kind != EVENT_CRUSHING_HINGE || event->stage != run->stage_index)
+      continue;
+    if (last && fabs(event->load_factor - last->load_factor) < same_load * fabs(last->load_factor)) {
+      warn(
+          &run->observer,
+          "stage '%s': hinges crush at %.0f and %.0f mm under the same load, and a slight difference decides "
+          "whether both go on; the peak holds, but the curve after it is one of several",
+          run->stage->name, last->x, event->x);
+      return;
+    }
+    last = event;
+  }
+}
+
 void sensitivity_of_peak(const Run *run) {
+  check_twin_hinges(run);
   if (run->history.peak.value > 0 && run->history.peak.past_strength > NOTICEABLE)
     warn(&run->observer,
          "stage '%s': the peak comes after the timber has cracked, and %.0f%% of the moment at %.0f mm then "

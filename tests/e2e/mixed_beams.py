@@ -16,8 +16,8 @@ from random_beams import bond, frp, loads_on, mm, mpa, placement, steel, timber
 from relations import RELATIONS, number
 
 TIME_LIMIT = 120  # seconds a run
-# From the warnings that say why a peak is in doubt. A broken relation still fails with one.
-DOUBTS = ("failed in several places", "no real bond can")
+# From the warnings that say why a figure is in doubt. A broken relation still fails with one.
+DOUBTS = ("failed in several places", "no real bond can", "is one of several")
 SYSTEMS = {
     "simple": ["pin", "roller"],
     "propped": ["fixed", "roller"],

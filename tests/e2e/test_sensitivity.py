@@ -254,3 +254,21 @@ def test_an_elastic_shot_on_three_spans_has_no_ductility_above_one(run):
     stage = run(case).stage
     assert not stage["events"]
     assert 0.2 < stage["ductility"] < 1
+
+
+@pytest.mark.parametrize(("other_load", "warned"), [(1000, True), (900, False)])
+def test_hinges_that_crush_over_two_supports_at_once(run, other_load, warned):
+    timber = {**TIMBER, "tensile_strength": "300 MPa", "compressive_strength": "25 MPa", "softening": 0.1}
+    stage = static([force(0, 1000), force(LENGTH, other_load)], until={"load_drop": 0.2})
+    case = plain_beam(timber, stage, monitor="0 mm")
+    case["beam"]["hinge_length"] = "200 mm"
+    case["supports"] = [{"at": "700 mm", "type": "pin"}, {"at": "2300 mm", "type": "roller"}]
+    stage["loads"].append(force(LENGTH / 2, 1500))
+    assert warns(run(case), "is one of several") == warned
+
+
+def test_a_mesh_that_misses_the_span_moment_beside_a_larger_one(run):
+    """The span's peak is at 3/8 of it, midway between points at 1/4 and 1/2, where the moment is 8/9 of it."""
+    case = plain_beam(TIMBER, static([{"force_per_length": "1 kN/m"}]), held=["pin", "fixed"])
+    case["mesh"] = {"elements": 2, "points": 3}
+    assert warns(run(case), "above any that the mesh checks nearby")

@@ -179,7 +179,7 @@ def second_peak_notice(stage: Stage) -> Markup:
 def carry_notices(run: RunView) -> Markup:
     return joined(
         notice(
-            "The beam can carry more.",
+            "This run does not show whether the beam can carry more.",
             f"The stage “{stage.name}” stopped on a fall of load with the timber unbroken. ",
             prose("The load may rise past its peak: leave out `until` to follow the beam to its end."),
         )

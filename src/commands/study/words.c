@@ -55,7 +55,7 @@ bool study_conclude(const json_t *summary, bool in_words, Error *error) {
       puts("The failure modes go with failure_load_N; the peak may come later, and be higher.");
   }
   if (in_words && json_number_at(summary, "can_carry_more") > 0)
-    printf("%.0f of the cases stopped on a fall of load with the timber unbroken. Those beams can carry more "
+    printf("%.0f of the cases stopped on a fall of load with the timber unbroken. Those beams may carry more "
            "load, and may pass their peak_load_N; leave out `until` to see how much.\n",
            json_number_at(summary, "can_carry_more"));
   return true;
