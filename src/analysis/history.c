@@ -125,9 +125,12 @@ static void track_peak(Run *run) {
   double now = run->history.peak.direction * (dynamic ? run->history.now.load : run->history.now.load_factor);
   double before =
       run->history.peak.direction * (dynamic ? run->history.before.load : run->history.before.load_factor);
-  run->history.peak.opposite = fmax(run->history.peak.opposite, -now);
+  // A broken beam that drops its earlier loads resists nothing: that change of force is against its movement.
+  double moved = run->history.now.deflection - summary->initial_deflection;
+  bool sheds = dynamic && run->model.zones && run->history.now.load * summary->stiffness * moved < 0;
+  run->history.peak.opposite = fmax(run->history.peak.opposite, sheds ? 0 : -now);
   // On a plateau the peak is where it is first reached, not where round-off last nudged it.
-  if (now > run->history.peak.value * (1 + 1e-6)) {
+  if (now > run->history.peak.value * (1 + 1e-6) && !sheds) {
     run->history.peak.value = now;
     *(dynamic ? &summary->peak_resistance : &summary->peak_load) = run->history.now.load + 0;
     summary->peak_load_factor = dynamic ? NAN : run->history.now.load_factor;

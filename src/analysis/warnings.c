@@ -48,9 +48,30 @@ static void warn_of_butt_joints(const Model *model, const Observer *observer) {
              input->path, right->line, right->name, left->name);
 }
 
+// A column that is pinned or fixed at both ends is held lengthwise at both.
+static void warn_of_axial_loads_on_supports(const Model *model, const Observer *observer) {
+  const Case *input = model->input;
+  for (const Stage *stage = input->stages; stage < input->stages + input->stage_count; stage++)
+    for (const Load *load = stage->loads; load < stage->loads + stage->load_count; load++) {
+      if (load->kind != LOAD_AXIAL || load->on >= 0)
+        continue;
+      int along = model_index(model, model_nearest_node(model, load->at), ALONG);
+      bool held = model->fixed[along];
+      for (int i = 0; i < model->spring_count; i++)
+        held |= model->springs[i].index == along && input->support_count > 1;
+      if (held)
+        warn(observer,
+             "%s:%d: stages.%s: the axial load at %.0f mm acts on a support that holds the beam lengthwise, "
+             "so the "
+             "beam gets %s of it; put it at a roller or a free end",
+             input->path, stage->line, stage->name, load->at, model->fixed[along] ? "none" : "only a part");
+    }
+}
+
 void warn_of_mesh(const Model *model, const Observer *observer) {
   const Case *input = model->input;
   warn_of_butt_joints(model, observer);
+  warn_of_axial_loads_on_supports(model, observer);
   double share = true_shear_stiffness_share(&model->cross);
   if (share < UNLIKE_SHEAR_SHARE)
     warn(observer, "%s: " UNLIKE_SHEAR_MODULI, input->path, 100 * share);

@@ -272,3 +272,18 @@ def test_a_mesh_that_misses_the_span_moment_beside_a_larger_one(run):
     case = plain_beam(TIMBER, static([{"force_per_length": "1 kN/m"}]), held=["pin", "fixed"])
     case["mesh"] = {"elements": 2, "points": 3}
     assert warns(run(case), "above any that the mesh checks nearby")
+
+
+@pytest.mark.parametrize(("top", "warned"), [("pin", True), ("roller", False)])
+def test_an_axial_load_that_a_support_takes(run, top, warned):
+    loads = [{"at": f"{LENGTH} mm", "axial": "-10 kN"}, force(LENGTH / 2)]
+    assert warns(run(plain_beam(TIMBER, static(loads), held=["pin", top])), "gets none of it") == warned
+
+
+def test_dropping_its_preload_is_no_resistance_to_suction(run):
+    """The beam breaks on its way back down, so until then it is the elastic one."""
+    dead = static([{"force_per_length": "18 kN/m"}], "dead")
+    suction = shot({"shape": "triangular", "peak": "-10 kPa", "duration": "10 ms"}) | {"duration": "40 ms"}
+    broken, elastic = (run(plain_beam(timber, dead, suction)).stage for timber in (TIMBER, ELASTIC))
+    assert broken["failure_mode"] == "timber_rupture"
+    assert broken["peak_resistance_N"] == approx(elastic["peak_resistance_N"], rel=0.03)
