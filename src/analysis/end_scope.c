@@ -81,6 +81,13 @@ static bool bears_on(Interval averaged, double depth, double at, double bearing_
   return lies_in((Interval){averaged.from - reach, averaged.to + reach}, at);
 }
 
+// The local solid has no pressure on its face, which matters where one starts or stops.
+static bool stops_near(const Case *input, const Load *line, Interval averaged) {
+  double depth = input->beam.section.depth;
+  return (line->from > 0 && bears_on(averaged, depth, line->from, NAN)) ||
+         (line->to < input->beam.length && bears_on(averaged, depth, line->to, NAN));
+}
+
 // Supports bear on the soffit, and loads on the top.
 static bool has_bearing(const Case *input, Face face, Interval averaged, int last_stage) {
   double depth = input->beam.section.depth;
@@ -89,19 +96,23 @@ static bool has_bearing(const Case *input, Face face, Interval averaged, int las
       return true;
   for (const Stage *stage = input->stages; face == FACE_TOP && stage <= input->stages + last_stage; stage++)
     for (const Load *load = stage->loads; load < stage->loads + stage->load_count; load++)
-      if (load->kind == LOAD_POINT && bears_on(averaged, depth, load->at, load->bearing_length))
+      if ((load->kind == LOAD_POINT && bears_on(averaged, depth, load->at, load->bearing_length)) ||
+          (load->kind == LOAD_LINE && stops_near(input, load, averaged)))
         return true;
   return false;
 }
 
-// One that shares the face, or ends in this half of the depth.
+// One that shares the face or is let into it, or that ends or lies on the sides in this half of the depth.
 static bool has_neighbour_in(const Case *input, const Reinforcement *plate, Interval near, int stage) {
   for (const Reinforcement *other = input->reinforcements;
        other < input->reinforcements + input->reinforcement_count; other++) {
     if (other == plate || other->bonded_at > stage || other->to <= near.from || other->from >= near.to)
       continue;
     bool ends_here = lies_in(near, other->from) || lies_in(near, other->to);
-    if ((other->external && other->face == plate->face) ||
+    bool covers_side =
+        other->external && other->face == FACE_SIDES &&
+        fabs(other->height - plate->height) - other->extent / 2 < NEAR * input->beam.section.depth;
+    if (other->face == plate->face || covers_side ||
         (ends_here && fabs(other->height - plate->height) < NEAR * input->beam.section.depth))
       return true;
   }

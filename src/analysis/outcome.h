@@ -114,7 +114,7 @@ static inline double termination_severity(const Termination *end) {
                                   : end->timber_shear + PEEL_WEIGHT * fmax(0, end->timber_across);
 }
 
-// What the solid adds to an end, at that same step.
+// What the solid adds to an end: at that same step, but for the crack, which has its own worst.
 typedef struct {
   double concentration;
   double release_rate, shear_share; // where the end is unbonded

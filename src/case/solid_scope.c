@@ -124,6 +124,32 @@ static bool check_material(Reading *reading, int index) {
   return true;
 }
 
+static bool has_line_load_at(const Case *input, double x) {
+  for (const Stage *stage = input->stages; stage < input->stages + input->stage_count; stage++)
+    for (const Load *load = stage->loads; load < stage->loads + stage->load_count; load++)
+      if (stage->kind == STAGE_STATIC && load->kind == LOAD_LINE && load->from <= x && x <= load->to)
+        return true;
+  return false;
+}
+
+static void warn_of_disturbed_ends(Reading *reading, const Value *block, const Reinforcement *piece) {
+  const Case *input = case_of(reading);
+  if (piece->external && piece->face == FACE_TOP &&
+      ((piece->from > 0 && has_line_load_at(input, piece->from)) ||
+       (piece->to < input->beam.length && has_line_load_at(input, piece->to))))
+    reading_warn(reading, block, "face",
+                 "a line load enters the timber under this piece; one that rests on it would take its "
+                 "pressure off the "
+                 "peel at the ends");
+  for (const Interval *gap = piece->unbonded; gap < piece->unbonded + piece->unbonded_count; gap++)
+    if (gap->from > piece->from && gap->to < piece->to &&
+        fmin(gap->from - piece->from, piece->to - gap->to) < piece->averaging_length)
+      reading_warn(
+          reading, block, "unbonded",
+          "a void lies within the averaging length of an end, so the means there count it as bonded, and the "
+          "glue has more; give a shorter averaging_length");
+}
+
 static bool check_piece(Reading *reading, int r) {
   const Case *input = case_of(reading);
   const Reinforcement *piece = &input->reinforcements[r];
@@ -136,6 +162,7 @@ static bool check_piece(Reading *reading, int r) {
         reading, block, "glue_line",
         "the solid meshes the glue, so this must be the adhesive's thickness, %g mm; remove it",
         bond->adhesive.thickness);
+  warn_of_disturbed_ends(reading, block, piece);
   if (piece->anchorage.kind != ANCHORAGE_NONE)
     reading_warn(reading, block, "anchorage",
                  "the solid spreads its force over the whole section, so the stresses at that end leave out "

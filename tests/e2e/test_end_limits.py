@@ -121,3 +121,32 @@ def test_an_unbonded_side_sheet_is_told_that_it_has_no_release_rate(run):
     case["bonds"]["glue"] = {"law": "elastic", "adhesive": GLUE["adhesive"]}
     case["reinforcement"]["plate"] |= {"height": "50 mm", "unbonded": [{"from": "600 mm", "to": "900 mm"}]}
     assert "gets no energy release rate" in run(case, command="solid").stderr
+
+
+@pytest.mark.parametrize(("start", "caveat"), [("610 mm", "bearing"), ("1500 mm", None)])
+def test_a_line_load_that_starts_beside_the_end_of_a_top_plate(run, start, caveat):
+    case = plated(face="top")
+    case["stages"] = [static("load", {"force_per_length": "20 kN/m", "from": start, "to": "2 m"})]
+    assert ends(run(case))[0]["caveat"] == caveat
+
+
+def test_side_plates_are_neighbours(run):
+    case = plated()
+    sheets = {"count": 2, "plate": {"width": "120 mm", "thickness": "6 mm"}, "height": "60 mm"}
+    case["reinforcement"]["sides"] = sheets | {"material": "cfrp", "face": "sides", "bond": "perfect"}
+    assert ends(run(case))[0]["caveat"] == "neighbour"
+
+
+def test_the_energy_release_rate_is_the_stages_largest(run):
+    """It goes with the square of the load, here from 10 kN down to 12 kN up."""
+    case = plated()
+    case["reinforcement"]["plate"] |= {"unbonded": [{"from": "600 mm", "to": "650 mm"}]}
+    case["stages"] = [
+        static(name, {"at": "2 m", "force": load}) for name, load in (("a", "10 kN"), ("b", "-22 kN"))
+    ]
+    down, up = (
+        stage["reinforcement"]["plate"]["left_end"] for stage in run(case, command="solid").summary["stages"]
+    )
+    assert up["energy_release_rate_N_per_mm"] == approx(
+        1.2**2 * down["energy_release_rate_N_per_mm"], rel=0.03
+    )

@@ -122,11 +122,17 @@ static void track_end(SolidRun *run, int r, bool right) {
       .puck_fibre = has_matrix ? of_own * criterion_puck_fibre(own, inner) : NAN,
       .puck_interfibre = has_matrix && has_shear ? of_own * criterion_puck_interfibre(own, inner) : NAN};
   double severity = termination_severity(&now);
+  Corner *corner = &run->summary->reinforcements[r].corners[right];
+  const Corner before = *corner;
   if (severity > run->history.end_severity[r][right]) {
     run->history.end_severity[r][right] = severity;
     run->summary->reinforcements[r].ends[right] = now;
-    run->summary->reinforcements[r].corners[right] =
-        (Corner){end.concentration, end.release_rate, end.shear_share, "solid", NULL};
+    *corner = (Corner){end.concentration, before.release_rate, before.shear_share, "solid", NULL};
+  }
+  // A crack is driven by loads of either sign, so its worst step need not be the timber's.
+  if (!(end.release_rate <= before.release_rate)) {
+    corner->release_rate = end.release_rate;
+    corner->shear_share = end.shear_share;
   }
 }
 

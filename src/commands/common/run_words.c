@@ -240,7 +240,7 @@ static void describe_corner(const json_t *stage, const char *name, const char *s
   say(end, "timber_shear_MPa", 1, ", shear %s MPa");
   say(end, "timber_across_MPa", 1, ", peel %s MPa");
   say(end, "stress_concentration_factor", 1, "; stress concentration factor %s");
-  say(end, "energy_release_rate_N_per_mm", 1, "; energy release rate %s N/mm");
+  say(end, "energy_release_rate_N_per_mm", 1, "; the stage's largest energy release rate %s N/mm");
   say(end, "mode_II_share", 100, ", %s%% in mode II");
   puts(".");
 }
