@@ -46,7 +46,7 @@ static double elastic_limit(Run *run, const double *response, double sign) {
   return movement > 0 ? movement : NAN;
 }
 
-// The range of the sound beam holds for the pattern and the axial load that it was found under.
+// The range of the sound beam holds for the section, the pattern and the axial load that it was found with.
 static void warn_of_another_loading(const Run *run) {
   const Model *model = &run->model;
   const System *system = &model->system;
@@ -54,13 +54,20 @@ static void warn_of_another_loading(const Run *run) {
   bool same_pattern = both * both > ALIKE * system_dot(system, now, now) * system_dot(system, then, then);
   bool same_axial_load =
       fabs(model->held_totals.axial - run->shots.axial_load) < SMALL_STRAIN * model->cross.axial_stiffness;
-  if (!same_pattern || !same_axial_load)
+  bool same_section = true;
+  for (int r = 0; r < run->input->reinforcement_count; r++) {
+    int bonded_at = run->input->reinforcements[r].bonded_at;
+    same_section &= bonded_at <= run->shots.stage || bonded_at > run->stage_index;
+  }
+  const char *change = !same_pattern     ? "under another pattern of load"
+                       : same_axial_load ? "before it was strengthened"
+                                         : "under another axial load";
+  if (!same_pattern || !same_axial_load || !same_section)
     warn(&run->observer,
-         "stage '%s': the elastic limits are those of an earlier shot, which damaged the beam under another "
-         "%s; do "
+         "stage '%s': the elastic limits are those of an earlier shot, which damaged the beam %s; do "
          "not trust the ductility, or a damage level that rests on it; take the limits from this shot run "
          "alone",
-         run->stage->name, same_pattern ? "axial load" : "pattern of load");
+         run->stage->name, change);
 }
 
 bool find_elastic_range(Run *run, const double *response, double *scratch, ElasticRange *range) {
@@ -85,6 +92,7 @@ bool find_elastic_range(Run *run, const double *response, double *scratch, Elast
   run->shots.held = ARENA_NEW(model->arena, double, model->system.size);
   run->shots.pattern = ARENA_NEW(model->arena, double, model->system.size);
   run->shots.axial_load = model->held_totals.axial;
+  run->shots.stage = run->stage_index;
   if (!run->shots.held || !run->shots.pattern)
     return fail_out_of_memory(run->error);
   memcpy(run->shots.held, model->system.held, (size_t)model->system.size * sizeof *run->shots.held);

@@ -291,10 +291,13 @@ static double deflection_at_rest(Run *run) {
 static void warn_of_braking(const Shot *shot) {
   const Run *run = shot->run;
   // Against the resistance that is left, the energy that it took would have moved the beam on by this share.
-  double further =
-      shot->braked_at_crest / fmin(fabs(shot->resistance_at_crest * shot->crest), run->balance.largest_work);
+  double further = shot->braked_at_crest / fabs(shot->resistance_at_crest * shot->crest);
+  // An elastic swing loses this share of its energy, and half that of its deflection.
+  double elastic = M_PI * run->stage->damping.ratio;
+  bool brakes = further > elastic / 2 + MUCH_BRAKING ||
+                shot->braked_at_crest / run->balance.largest_work > elastic + MUCH_BRAKING;
   if (run_is_damaged(run) && run->summary->stop_reason != STOP_COLLAPSE && !(run->summary->stiffness < 0) &&
-      shot->braked_at_crest > 0 && further > M_PI * run->stage->damping.ratio + MUCH_BRAKING)
+      shot->braked_at_crest > 0 && brakes)
     warn(&run->observer,
          "stage '%s': the mass term of the damping goes on braking the damaged beam, and took %.0f%% of the "
          "pulse's "

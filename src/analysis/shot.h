@@ -13,6 +13,7 @@ typedef struct {
   double first_period;                // the shortest found at the start of a shot; NAN before one
   ElasticRange sound;                 // of the beam before any shot damaged it
   double *held, *pattern, axial_load; // the loads that it was found under
+  int stage;                          // and in
   bool damaged;                       // so later shots keep `sound`
 } ShotMemory;
 

@@ -287,3 +287,24 @@ def test_dropping_its_preload_is_no_resistance_to_suction(run):
     broken, elastic = (run(plain_beam(timber, dead, suction)).stage for timber in (TIMBER, ELASTIC))
     assert broken["failure_mode"] == "timber_rupture"
     assert broken["peak_resistance_N"] == approx(elastic["peak_resistance_N"], rel=0.03)
+
+
+def test_a_later_shot_after_a_repair(run):
+    first = shot({"shape": "triangular", "peak": "20 kPa", "duration": "20 ms"})
+    case = plain_beam(
+        {**TIMBER, "tensile_strength": "200 MPa", "softening": 0}, first, first | {"name": "again"}
+    )
+    assert warns(run(with_plate(case, STEEL, bonded_at="again")), "before it was strengthened")
+
+
+def test_one_mass_curves_of_an_overhang_that_can_shear(run):
+    case = plain_beam(
+        {**TIMBER, "shear_strength": "30 MPa"},
+        shot({"shape": "triangular", "peak": "20 kPa", "duration": "20 ms"}),
+    )
+    case["supports"][1]["at"] = "2400 mm"
+    case["monitor"] = "1200 mm"
+    case["pi"] = {"model": "one-mass", "points": 2, "limits": {"slight": {"deflection": "2 mm"}}}
+    said = run(case, command="pi").stderr
+    assert "misses the swing of an overhang" in said
+    assert "misses the early shear" in said

@@ -40,6 +40,22 @@ static void warn_of_unchecked_shear(Reading *reading, const PiPlan *plan) {
         "compare `model: beam`");
 }
 
+// The static shape may leave an overhang nearly still, which in a shot whips.
+static void warn_of_overhang(Reading *reading, const PiPlan *plan) {
+  const Case *input = case_of(reading);
+  double first = input->beam.length, last = 0;
+  for (const Support *support = input->supports; support < input->supports + input->support_count;
+       support++) {
+    first = fmin(first, support->at);
+    last = fmax(last, support->at);
+  }
+  if (plan->model == PI_SDOF && input->support_count > 1 &&
+      fmax(first, input->beam.length - last) > 2 * input->beam.section.depth)
+    reading_warn(reading, reading->values, "pi",
+                 "one mass misses the swing of an overhang, so its curves may be twice too high; compare "
+                 "`model: beam`");
+}
+
 static void warn_of_unchecked_ductility(Reading *reading, const PiDiagram *diagram) {
   const PiPlan *plan = &diagram->plan;
   for (const PiLimit *limit = plan->limits; limit < plan->limits + plan->limit_count; limit++)
@@ -57,6 +73,7 @@ static bool prepare(void *context, Reading *reading, Jobs *jobs, Error *error) {
     return false;
   warn_of_unchecked_ductility(reading, &drawing->diagram);
   warn_of_unchecked_shear(reading, &plan);
+  warn_of_overhang(reading, &plan);
   drawing->arena = reading->arena;
   drawing->diagram.interrupted = interrupt_requested;
   jobs->count = plan.limit_count * plan.points;
