@@ -102,7 +102,8 @@ static bool has_bearing(const Case *input, Face face, Interval averaged, int las
   return false;
 }
 
-// One that shares the face or is let into it, or that ends or lies on the sides in this half of the depth.
+// One that shares the face or is let into it, or that ends or lies on the sides in this half of the depth. A
+// perfect bond takes its force at once, so its end counts on any face.
 static bool has_neighbour_in(const Case *input, const Reinforcement *plate, Interval near, int stage) {
   for (const Reinforcement *other = input->reinforcements;
        other < input->reinforcements + input->reinforcement_count; other++) {
@@ -113,7 +114,8 @@ static bool has_neighbour_in(const Case *input, const Reinforcement *plate, Inte
         other->external && other->face == FACE_SIDES &&
         fabs(other->height - plate->height) - other->extent / 2 < NEAR * input->beam.section.depth;
     if (other->face == plate->face || covers_side ||
-        (ends_here && fabs(other->height - plate->height) < NEAR * input->beam.section.depth))
+        (ends_here &&
+         (other->bond < 0 || fabs(other->height - plate->height) < NEAR * input->beam.section.depth)))
       return true;
   }
   return false;

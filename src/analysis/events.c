@@ -1,5 +1,6 @@
 #include "analysis/events.h"
 
+#include "analysis/reinforcement.h"
 #include "analysis/run.h"
 #include "analysis/sensitivity.h"
 #include "model/joints.h"
@@ -42,8 +43,11 @@ static Standing on_supports(const Run *run) {
   return now;
 }
 
+static void watch_bonds_before_break(Run *run);
+
 static void note_break(void *context, EventKind kind, int reinforcement, double x, double y) {
   Run *run = context;
+  watch_bonds_before_break(run);
   audit_rupture(run, kind, reinforcement, x);
   sensitivity_of_break(run, kind, reinforcement, x);
   // Within a run of breaks no state is observed, and the last may be past the strength.
@@ -242,6 +246,17 @@ static void watch_bond(Run *run, int r) {
     pending->spread_x = bond.failure.x;
   }
   pending->debonded_length = debonded;
+}
+
+// A snap can take a plate off and overload the timber in one step, whose state is never observed. The bond
+// went first.
+static void watch_bonds_before_break(Run *run) {
+  if (run->stage->kind == STAGE_DYNAMIC || run->summary->failure_mode || !(run->balance.energies.bond > 0))
+    return;
+  reinforcement_measure(&run->model, run->history.reinforcements);
+  for (int r = 0; r < run->input->reinforcement_count; r++)
+    if (can_debond(&run->model, r))
+      watch_bond(run, r);
 }
 
 static void watch_springs(Run *run) {

@@ -4,6 +4,13 @@
 
 static const double NO_LOAD = 1e-3; // N: an unloading leaves less, in round-off
 
+// A straight column crushes all at once, and its zone opens only in the state that the snap leaves.
+static bool is_found_after_the_fall(const Run *run, int index) {
+  const Event *event = &run->outcome->events[index];
+  return run->stage->kind == STAGE_STATIC && event->reinforcement < 0 && index >= run->history.peak.events &&
+         run->history.peak.value > 0 && event->load / run->summary->peak_load < 0.5;
+}
+
 // Of the stage's first such event in the part that failed; NAN if there is none.
 static double load_at(const Run *run, const char *name) {
   const Outcome *outcome = run->outcome;
@@ -11,7 +18,7 @@ static double load_at(const Run *run, const char *name) {
     const Event *event = &outcome->events[i];
     if (event->stage == run->stage_index && event->reinforcement == run->summary->failure_reinforcement &&
         strcmp(event_name(event->kind), name) == 0)
-      return event->load;
+      return is_found_after_the_fall(run, i) ? run->summary->peak_load : event->load;
   }
   return NAN;
 }

@@ -141,6 +141,19 @@ static void warn_of_disturbed_ends(Reading *reading, const Value *block, const R
                  "a line load enters the timber under this piece; one that rests on it would take its "
                  "pressure off the "
                  "peel at the ends");
+  if (!piece->external && piece->extent > input->beam.section.depth / 4 &&
+      (piece->from > 0 || piece->to < input->beam.length))
+    reading_warn(reading, block, "plate",
+                 "a deep let-in plate takes its own moment by bearing on the timber near its ends, which the "
+                 "solid ties; "
+                 "its end stresses, indices and energy release rate leave that out, and are far too low");
+  const Bond *bond = piece->bond < 0 ? NULL : &input->bonds[piece->bond].properties;
+  if (piece->unbonded_count > 0 && bond && bond->law->can_fail && !bond->law->implies_stiffness &&
+      (bond->has_peel || bond->friction > 0))
+    reading_warn(reading, block, "unbonded",
+                 "once a bilinear bond with peel or friction softens, the energy release rate can be 30%% "
+                 "too low or 20%% "
+                 "too high; take it from a run with an elastic bond");
   for (const Interval *gap = piece->unbonded; gap < piece->unbonded + piece->unbonded_count; gap++)
     if (gap->from > piece->from && gap->to < piece->to &&
         fmin(gap->from - piece->from, piece->to - gap->to) < piece->averaging_length)

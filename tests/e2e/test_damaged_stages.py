@@ -64,3 +64,19 @@ def test_a_flitch_plate_leaves_a_slot_at_its_end(run, bond):
         reinforcement={"flitch": {**flitch, "bond": bond}},
     )
     assert run(case).stage["failure_load_N"] == approx(2 * 40 * (WIDTH - 15) * DEPTH**2 / 6 / 1000, rel=1e-3)
+
+
+@pytest.mark.parametrize("control", [{}, {"control": "displacement", "steps": 10}])
+def test_a_plate_that_comes_off_in_a_jump_fails_before_the_timber(run, control):
+    """It holds until past the load that the bare beam can take at that deflection."""
+    stage = static(MIDDLE, until={"deflection": "45 mm"}, **control)
+    stage = run(with_plate(beam(TIMBER, stage), CFRP, GLUE, 1.4, **{"from": "900 mm", "to": "2100 mm"})).stage
+    assert stage["failure_mode"] == "debonding"
+    assert any(event["kind"] == "timber_rupture" for event in stage["events"])
+
+
+def test_a_straight_column_fails_at_the_squash_load_of_its_defect(run):
+    stage = static([{"at": f"{LENGTH} mm", "axial": "-1 kN"}], until={"load_drop": 0.5})
+    case = beam({**TIMBER, "softening": 0.2}, stage, geometry="corotational")
+    case["beam"]["defects"] = [{"from": "1000 mm", "to": "1100 mm", "strength_factor": 0.4}]
+    assert run(case).stage["failure_load_N"] == approx(0.4 * 45 * WIDTH * DEPTH, rel=1e-3)

@@ -150,3 +150,22 @@ def test_the_energy_release_rate_is_the_stages_largest(run):
     assert up["energy_release_rate_N_per_mm"] == approx(
         1.2**2 * down["energy_release_rate_N_per_mm"], rel=0.03
     )
+
+
+def test_a_perfectly_bonded_plate_that_ends_on_the_far_face_is_a_neighbour(run):
+    case = plated()
+    case["reinforcement"]["upper"] = case["reinforcement"]["plate"] | {"face": "top", "bond": "perfect"}
+    assert ends(run(case))[0]["caveat"] == "neighbour"
+
+
+def test_the_solid_warns_of_a_flitch_and_of_a_crack_with_friction(run):
+    case = plated()
+    flitch = {"width": "200 mm", "thickness": "10 mm", "orientation": "upright"}
+    shear = {"stiffness": "50 MPa/mm", "strength": "5 MPa", "energy": "0.5 N/mm"}
+    case["bonds"] = {"glue": {"law": "bilinear", "shear": shear, "friction": "1 MPa"}}
+    piece = case["reinforcement"]["plate"]
+    del piece["face"]
+    piece |= {"plate": flitch, "height": "120 mm", "unbonded": [{"from": "600 mm", "to": "700 mm"}]}
+    said = run(case, command="solid").stderr
+    assert "a deep let-in plate" in said
+    assert "take it from a run with an elastic bond" in said
