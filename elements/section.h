@@ -43,8 +43,10 @@ typedef struct {
 enum { ACTION_STEPS = 8 };
 typedef struct {
   double moment_share; // of the pieces, with full composite action
-  // The shear demand over that with full action, from no action to full; on the gross width, and on the net.
-  double overload[ACTION_STEPS + 1], net_overload[ACTION_STEPS + 1];
+  // The shear demand over that with full action, on the gross width and on the net. The steps go from all of
+  // the force on the bare timber to all of it on the composite section, and on to all on the bare timber the
+  // other way.
+  double overload[2 * ACTION_STEPS + 1], net_overload[2 * ACTION_STEPS + 1];
 } CompositeShear;
 
 typedef struct {

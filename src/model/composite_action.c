@@ -111,12 +111,14 @@ double section_shear_demand(const Section *section, double shear, bool on_net_wi
   if (!section->composite)
     return fabs(shear);
   const double *overload = on_net_width ? section->composite->net_overload : section->composite->overload;
-  // What a lumped pressure adds at a support is shared as the rest is.
-  double own = section->force[TRANSVERSE], bare = section->bare_shear;
-  double action = 1 - bare / own;
-  if (!(action >= 0 && action <= 1))
-    return fabs(bare * overload[0] + (shear - bare) * overload[ACTION_STEPS]);
-  int step = (int)lesser(action * ACTION_STEPS, ACTION_STEPS - 1);
-  double part = action * ACTION_STEPS - step;
-  return fabs(shear) * ((1 - part) * overload[step] + part * overload[step + 1]);
+  // What a lumped pressure adds at a support is shared as the force since bonding is.
+  double since = shear_since_bonding(section), bare = section->bare_shear;
+  if (since != 0)
+    bare += (shear - section->force[TRANSVERSE]) * (bare - section->at_bonding.bare_shear) / since;
+  double composite = shear - bare, total = fabs(bare) + fabs(composite);
+  if (!(total > 0))
+    return 0;
+  double place = ACTION_STEPS * (1 - (composite < 0 ? -bare : bare) / total);
+  int step = (int)lesser(place, 2 * ACTION_STEPS - 1);
+  return total * (overload[step] + (place - step) * (overload[step + 1] - overload[step]));
 }

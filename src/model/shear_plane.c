@@ -70,9 +70,11 @@ static double bare_flow(const PlaneSearch *search, double height) {
 }
 
 // The shear force is carried in part by the composite section, and for the rest by the bare one.
-static void keep_worst(double worst[ACTION_STEPS + 1], double bare_demand, double composite_demand) {
-  for (int step = 0; step <= ACTION_STEPS; step++)
-    worst[step] = fmax(worst[step], bare_demand + (composite_demand - bare_demand) * step / ACTION_STEPS);
+static void keep_worst(double worst[2 * ACTION_STEPS + 1], double bare_demand, double composite_demand) {
+  for (int step = 0; step <= 2 * ACTION_STEPS; step++) {
+    double bare = 1 - (double)step / ACTION_STEPS;
+    worst[step] = fmax(worst[step], fabs(bare * bare_demand + (1 - fabs(bare)) * composite_demand));
+  }
 }
 
 // A let-in plate shares the shear flow with the timber beside it, in proportion to E times width.
@@ -151,7 +153,7 @@ ShearPlane find_shear_plane(const CrossSection *cross, ReinforcementSet present)
   AreaMoments body = search.bare;
   double body_moment = body.second - (neutral + cross->axis) * body.first + neutral * cross->axis * body.area;
   search.plane.composite.moment_share = 1 - body_moment / search.bending;
-  for (int step = 0; step <= ACTION_STEPS; step++) {
+  for (int step = 0; step <= 2 * ACTION_STEPS; step++) {
     search.plane.composite.overload[step] *= search.weakest;
     search.plane.composite.net_overload[step] *= search.plane.net.area > 0 ? search.weakest_net : 0;
   }

@@ -3,6 +3,7 @@
 import math
 import re
 
+import numpy as np
 import pytest
 from harness import lamella
 from plain_beams import DEPTH, INERTIA, STEEL, TIMBER, WIDTH, E, beam, force, static
@@ -205,3 +206,17 @@ def test_a_slot_carries_no_shear_before_its_plate_is_bonded(run):
     stage = run(reinforced(dead, static([force(1500)], "live"), **flitch)).summary["stages"][0]
     assert stage["failure_mode"] == "timber_shear"
     assert stage["failure_load_N"] == approx(2 * BARE_CAPACITY * (WIDTH - 20) / WIDTH, rel=1e-3)
+
+
+def test_a_prop_before_bonding_adds_its_own_shear_stress_at_each_height(run):
+    """The prop relieves mid-depth, but not the soffit, where the plate's force enters."""
+    prop = static([force(1500, -8e3)], "prop")
+    live = static([force(1500)], "live", **TO_FAILURE)
+    case = reinforced(prop, live, plate=plate(WIDTH, 12), face="bottom", bonded_at="live")
+    steel, height = N * WIDTH * 12, np.linspace(0, DEPTH, 401)
+    axis = (WIDTH * DEPTH**2 / 2 - 6 * steel) / (WIDTH * DEPTH + steel)
+    inertia = INERTIA + WIDTH * DEPTH * (DEPTH / 2 - axis) ** 2 + steel * ((axis + 6) ** 2 + 12)
+    bare = height * (DEPTH - height) / (2 * INERTIA)
+    composite = (DEPTH - height) * ((DEPTH + height) / 2 - axis) / inertia
+    capacity = np.min((STRENGTH + 4e3 * bare[:-1]) / composite[:-1])
+    assert run(case).stage["failure_load_N"] == approx(2 * capacity, rel=0.01)
