@@ -70,6 +70,23 @@ static void warn_of_another_loading(const Run *run) {
          run->stage->name, change);
 }
 
+// The limit lies along the first tangent, which has none of the tension that supports then build up.
+static void warn_of_membrane(const Run *run, const ElasticRange *range) {
+  const Model *model = &run->model;
+  int held = 0;
+  for (const Support *support = run->input->supports;
+       support < run->input->supports + run->input->support_count; support++)
+    held +=
+        support->axial_stiffness > 0 || (support->kind != SUPPORT_ROLLER && isnan(support->axial_stiffness));
+  if (model->system.large_rotations && held > 1 &&
+      fmin(range->down, range->up) > run->input->beam.section.depth / 10)
+    warn(&run->observer,
+         "stage '%s': the elastic limit leaves out the membrane tension of a beam that is held lengthwise, "
+         "so it may be "
+         "twice too high; do not trust the ductility, or a damage level that rests on it",
+         run->stage->name);
+}
+
 bool find_elastic_range(Run *run, const double *response, double *scratch, ElasticRange *range) {
   Model *model = &run->model;
   ElasticRange *sound = &run->shots.sound;
@@ -98,5 +115,6 @@ bool find_elastic_range(Run *run, const double *response, double *scratch, Elast
   memcpy(run->shots.held, model->system.held, (size_t)model->system.size * sizeof *run->shots.held);
   memcpy(run->shots.pattern, model->system.pattern, (size_t)model->system.size * sizeof *run->shots.pattern);
   *range = *sound;
+  warn_of_membrane(run, range);
   return true;
 }

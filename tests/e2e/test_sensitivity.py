@@ -308,3 +308,10 @@ def test_one_mass_curves_of_an_overhang_that_can_shear(run):
     said = run(case, command="pi").stderr
     assert "misses the swing of an overhang" in said
     assert "misses the early shear" in said
+
+
+@pytest.mark.parametrize(("far_end", "warned"), [("pin", True), ("roller", False)])
+def test_an_elastic_limit_without_the_membrane_tension(run, far_end, warned):
+    stage = shot({"shape": "triangular", "peak": "1 kPa", "duration": "20 ms"}) | {"duration": "2 ms"}
+    case = plain_beam(TIMBER, stage, held=["pin", far_end], geometry="corotational")
+    assert warns(run(case), "leaves out the membrane tension") == warned
