@@ -162,8 +162,7 @@ static void describe_static(const json_t *stage) {
   else if (json_number_at(stage, "peak_load_factor") != 0)
     say(stage, "peak_load_factor", 1, "  Largest load factor %s.\n");
   if (json_is_true(json_object_get(stage, "can_carry_more")))
-    puts("  The stage stopped on a fall of load with the timber unbroken, so this peak need not be the "
-         "capacity. "
+    puts("  The stage stopped on a fall of load with the timber unbroken, so it may yet pass this peak. "
          "Leave out `until` to see whether the beam can carry more load.");
   if (say(stage, "final_deflection_mm", 1, "  Final deflection %s mm")) {
     say_under(stage, json_number_at(stage, "final_load_N"), ",");
