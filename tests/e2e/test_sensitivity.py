@@ -268,7 +268,7 @@ def test_hinges_that_crush_over_two_supports_at_once(run, other_load, warned):
 
 
 def test_a_mesh_that_misses_the_span_moment_beside_a_larger_one(run):
-    """The span's peak is at 3/8 of it, midway between points at 1/4 and 1/2, where the moment is 8/9 of it."""
+    """The span's peak is at 3/8, between points at 1/4 and 1/2 that have 8/9 of its moment."""
     case = plain_beam(TIMBER, static([{"force_per_length": "1 kN/m"}]), held=["pin", "fixed"])
     case["mesh"] = {"elements": 2, "points": 3}
     assert warns(run(case), "above any that the mesh checks nearby")
